@@ -1,0 +1,21 @@
+import type { Argv } from 'yargs';
+
+/** The options that every command has. */
+export interface GlobalOptions {
+  json: boolean;
+}
+
+/** What a command's file exports: it adds the command, with its options and its handler, to the parser. */
+export type Register = (parser: Argv<GlobalOptions>, usage: string, summary: string) => void;
+
+export const EXIT_CHECK_FAILED = 1;
+export const EXIT_BAD_INPUT = 2;
+export const EXIT_INTERRUPTED = 130;
+
+export function printLine(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(document: unknown): void {
+  printLine(JSON.stringify(document, null, 2));
+}

@@ -1,0 +1,30 @@
+import type { Register } from './command.js';
+
+interface CommandEntry {
+  usage: string;
+  summary: string;
+  load: () => Promise<{ register: Register }>;
+}
+
+export const COMMANDS: readonly CommandEntry[] = [
+  {
+    usage: 'analyze <trace>',
+    summary: 'Faults at every memory size, and working sets, from a trace',
+    load: () => import('./analyze.js'),
+  },
+  {
+    usage: 'trace',
+    summary: 'Describe or convert a trace',
+    load: () => import('./trace.js'),
+  },
+  {
+    usage: 'model',
+    summary: 'Closed forms, and program models fitted to a trace',
+    load: () => import('./model.js'),
+  },
+  {
+    usage: 'asm <file>',
+    summary: 'Assemble a 940 program, or disassemble an image',
+    load: () => import('./asm.js'),
+  },
+];

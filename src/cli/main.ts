@@ -1,0 +1,52 @@
+import yargs from 'yargs';
+import { InputError } from '../core/errors.js';
+import { printable } from '../core/text.js';
+import { packageVersion } from '../host/version.js';
+import { EXIT_BAD_INPUT } from './command.js';
+import { COMMANDS } from './commands.js';
+
+export async function main(args: string[]): Promise<void> {
+  process.stdout.on('error', onOutputError);
+  try {
+    await dispatch(args);
+  } catch (error) {
+    if (!(error instanceof InputError)) return onOutputError(error as Error);
+    process.stderr.write(`ts940: ${printable(error.message)}\n`);
+    process.exitCode = EXIT_BAD_INPUT;
+  }
+}
+
+async function dispatch(args: string[]): Promise<void> {
+  const parser = yargs(args)
+    .scriptName('ts940')
+    .locale('en')
+    .usage('$0 <command> [options]')
+    .option('json', { type: 'boolean', default: false, describe: 'Print one JSON document and nothing else' })
+    .parserConfiguration({ 'parse-positional-numbers': false, 'dot-notation': false, 'greedy-arrays': false })
+    .demandCommand(1, 'name a command')
+    .recommendCommands()
+    .strict()
+    .version(packageVersion())
+    .alias('h', 'help')
+    .wrap(Math.min(process.stdout.columns || 110, 110))
+    .fail((message, error: Error | undefined) => {
+      if (error && error.name !== 'YError') throw error;
+      throw new InputError(`${message.replace(/\s*\n\s*/g, ' ')} (see --help)`);
+    });
+
+  // Only the chosen command's code is loaded, which keeps the start quick.
+  const chosen = args.find((arg) => !arg.startsWith('-'));
+  for (const { usage, summary, load } of COMMANDS) {
+    if (usage.split(' ')[0] === chosen) (await load()).register(parser, usage, summary);
+    else parser.command(usage, summary);
+  }
+  await parser.parseAsync();
+}
+
+/** A reader that has gone, as after `| head`, is no failure. */
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code === 'EPIPE') process.exit();
+  if (error.code !== 'ENOSPC') throw error;
+  process.stderr.write('ts940: standard output: the disk is full\n');
+  process.exit(EXIT_BAD_INPUT);
+}

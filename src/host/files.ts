@@ -1,0 +1,74 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../core/errors.js';
+import { decodeText } from '../core/text.js';
+
+/** The most that is read of a file that is taken in whole: a scenario, a program, a list. */
+const LARGEST_TEXT_FILE = 16 * 1024 * 1024;
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'too many symbolic links',
+  EMFILE: 'too many files are open',
+  ERR_INVALID_ARG_VALUE: 'this is not a valid file name',
+};
+
+/** Runs a file operation, turning the system's refusal into an InputError that names the file. */
+export function onFile<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    const reason = SYSTEM_ERRORS[code ?? ''] ?? (syscall && message);
+    if (!reason || code === 'EPIPE') throw error;
+    throw new InputError(reason, { file });
+  }
+}
+
+/** A whole file, refused past `limit` bytes. It reads to the end, not to the stated size, so pipes work. */
+export function readBytes(file: string, limit = LARGEST_TEXT_FILE): Uint8Array {
+  return onFile(file, () => {
+    const descriptor = openSync(file, 'r');
+    try {
+      const chunks: Buffer[] = [];
+      for (let total = 0; total <= limit;) {
+        const chunk = Buffer.allocUnsafe(65_536);
+        const length = readSync(descriptor, chunk);
+        if (length === 0) return Buffer.concat(chunks);
+        chunks.push(chunk.subarray(0, length));
+        total += length;
+      }
+      throw new InputError(`larger than the limit of ${limit / 2 ** 20} MB for this kind of file`, { file });
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+export function readText(file: string, limit?: number): string {
+  return decodeText(readBytes(file, limit));
+}
+
+/** Whether two paths lead to one existing file, through links too. */
+export function isSameFile(a: string, b: string): boolean {
+  try {
+    const [first, second] = [a, b].map((path) => statSync(path, { bigint: true }));
+    return first.isFile() && first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    return false;
+  }
+}
+
+/** The path of a file that ships in the package, such as `roms/sort.asm`. */
+export function bundledPath(relative: string): string {
+  return fileURLToPath(new URL(`../../${relative}`, import.meta.url));
+}
