@@ -1,0 +1,10 @@
+/** An assembled program, as a job loads it. */
+export interface Rom {
+  /** The whole 16K address space; a word that the program does not define is zero. */
+  readonly words: Int32Array;
+  readonly start: number;
+  /** Ranges of addresses, each up to but not including `end`, that the program promises never to store to. */
+  readonly pure: readonly { readonly start: number; readonly end: number }[];
+  /** What its user types when a scenario gives the job no `input`. */
+  readonly input: string;
+}
