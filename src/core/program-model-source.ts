@@ -1,0 +1,120 @@
+// Turns a program model into page references.
+import { AliasSampler } from './alias-sampler.js';
+import { modelPageCount, rowEntries, type MarkovModel, type ProgramModel } from './program-model.js';
+import { RandomStream } from './random.js';
+import { READ, STORE, type PageBatch, type PageNames, type PageSource } from './references.js';
+
+const BATCH_SIZE = 1024;
+
+export interface ModelSourceOptions {
+  /** How many references to give. By default they never end. */
+  length?: number;
+  /** The share of stores. By default the model's own, or none. */
+  stores?: number;
+  /** Offsets are uniform from 0 to `pageSize` - 1. By default they are 0. */
+  pageSize?: number;
+}
+
+/**
+ * The model's reference string. Ids are given in order of first use, as for a trace; `names.number` is the
+ * model's own page. The pages drawn depend only on the model and `random`, not on the options.
+ */
+export function modelSource(
+  model: ProgramModel,
+  random: RandomStream,
+  { length = Infinity, stores = model.stores ?? 0, pageSize = 1 }: ModelSourceOptions = {},
+): PageSource {
+  const kinds = new RandomStream(random.bits(), 'kinds');
+  const offsets = new RandomStream(random.bits(), 'offsets');
+  const drawPage = pageDrawer(model, random);
+  const names = new ModelPageNames(modelPageCount(model));
+  const size = Math.min(length, BATCH_SIZE);
+  const batch: PageBatch = {
+    count: 0,
+    page: new Int32Array(size),
+    kind: new Uint8Array(size),
+    offset: new Uint32Array(size),
+  };
+  let left = length;
+
+  return {
+    names,
+    next() {
+      const count = (batch.count = Math.min(left, size));
+      if (count === 0) return null;
+      left -= count;
+      const { page, kind, offset } = batch;
+      for (let i = 0; i < count; i++) page[i] = names.idOf(drawPage());
+      if (stores > 0) for (let i = 0; i < count; i++) kind[i] = kinds.uniform() < stores ? STORE : READ;
+      if (pageSize > 1) for (let i = 0; i < count; i++) offset[i] = offsets.below(pageSize);
+      return batch;
+    },
+    close() {
+      left = 0;
+    },
+  };
+}
+
+/** A function that gives the model's next page, from 0 to `modelPageCount(model)` - 1. */
+export function pageDrawer(model: ProgramModel, random: RandomStream): () => number {
+  if (model.kind === 'markov') return markovDrawer(model, random);
+  if (model.kind === 'lru-stack') return stackDrawer(model.distances, random);
+  const sampler = new AliasSampler(model.probabilities);
+  return () => sampler.draw(random);
+}
+
+function stackDrawer(distances: readonly number[], random: RandomStream): () => number {
+  const sampler = new AliasSampler(distances);
+  const stack = Int32Array.from(distances.keys());
+  return () => {
+    const depth = sampler.draw(random);
+    const page = stack[depth];
+    // Most references are near the top, where a loop beats the call.
+    if (depth > 32) stack.copyWithin(1, 0, depth);
+    else for (let i = depth; i > 0; i--) stack[i] = stack[i - 1];
+    return (stack[0] = page);
+  };
+}
+
+function markovDrawer({ transitions, initial }: MarkovModel, random: RandomStream): () => number {
+  const rows = [...transitions, initial ?? [1]].map((row) => {
+    const { pages, chances } = rowEntries(row);
+    return { pages, sampler: new AliasSampler(chances) };
+  });
+  let page = transitions.length;
+  return () => {
+    const { pages, sampler } = rows[page];
+    return (page = pages[sampler.draw(random)]);
+  };
+}
+
+class ModelPageNames implements PageNames {
+  count = 0;
+  private readonly ids: Int32Array;
+  private readonly pages: Int32Array;
+
+  constructor(pageCount: number) {
+    this.ids = new Int32Array(pageCount).fill(-1);
+    this.pages = new Int32Array(pageCount);
+  }
+
+  idOf(page: number): number {
+    if (this.ids[page] < 0) {
+      this.pages[this.count] = page;
+      this.ids[page] = this.count++;
+    }
+    return this.ids[page];
+  }
+
+  label(id: number): string {
+    return String(this.pages[id]);
+  }
+
+  number(id: number): bigint {
+    return BigInt(this.pages[id]);
+  }
+
+  compare(a: number, b: number): number {
+    return this.pages[a] - this.pages[b];
+  }
+}

@@ -1,0 +1,138 @@
+// A program model as it is stored in a file or written in a scenario. Pages are numbered from 0.
+import { z } from 'zod';
+import { InputError, quote } from './errors.js';
+import { distributionProblem } from './probabilities.js';
+import { nearest } from './suggest.js';
+
+export const MODEL_VERSION = 1;
+export const MODEL_KINDS = ['a0-inversion', 'frequency', 'lru-stack', 'markov'] as const;
+export type ModelKind = (typeof MODEL_KINDS)[number];
+
+interface ModelHeader {
+  version?: number;
+  /** The share of references that are stores, for a user of the model who names none. */
+  stores?: number;
+  /** Where a fitted model came from. It changes no result. */
+  fitted?: { trace?: string; references: number; pageSize?: number };
+}
+
+/** Each reference goes to page i with `probabilities[i]`, whatever came before. */
+export interface IndependentModel extends ModelHeader {
+  kind: 'a0-inversion' | 'frequency';
+  probabilities: number[];
+}
+
+/** Each reference goes to the page at depth i + 1 of the LRU stack with `distances[i]`. */
+export interface LruStackModel extends ModelHeader {
+  kind: 'lru-stack';
+  distances: number[];
+}
+
+/** The chance of each next page: a full row, or a map from page to chance that leaves out the zeros. */
+export type TransitionRow = number[] | Record<string, number>;
+
+/** The reference after page i is drawn from `transitions[i]`. The first is drawn from `initial`, or is page 0. */
+export interface MarkovModel extends ModelHeader {
+  kind: 'markov';
+  transitions: TransitionRow[];
+  initial?: number[];
+}
+
+export type ProgramModel = IndependentModel | LruStackModel | MarkovModel;
+
+function checkDistribution(row: TransitionRow, context: z.RefinementCtx): void {
+  const message = distributionProblem(Object.values(row));
+  if (message) context.addIssue({ code: 'custom', message });
+}
+
+function checkMarkovPages({ transitions, initial }: MarkovModel, context: z.RefinementCtx): void {
+  const pages = transitions.length;
+  const check = (row: TransitionRow, path: (string | number)[]): void => {
+    const refuse = (message: string): void => context.addIssue({ code: 'custom', message, path });
+    if (Array.isArray(row)) {
+      if (row.length !== pages)
+        refuse(`needs a probability for each of the ${pages} pages, and has ${row.length}`);
+      return;
+    }
+    const stranger = Object.keys(row).find((key) => !/^(0|[1-9]\d*)$/.test(key) || Number(key) >= pages);
+    if (stranger !== undefined) refuse(`${quote(stranger)} is not a page: they go from 0 to ${pages - 1}`);
+  };
+  transitions.forEach((row, page) => check(row, ['transitions', page]));
+  if (initial) check(initial, ['initial']);
+}
+
+function newerVersion(version: unknown): string {
+  return `this model is version ${String(version)}, and this ts940 reads up to version ${MODEL_VERSION}: upgrade ts940`;
+}
+
+const chance = z.number({ error: 'must be a number' });
+const chances = z.array(chance, { error: 'must be a list of probabilities' });
+const distribution = chances.superRefine(checkDistribution);
+const transitionRow = z
+  .union([chances, z.record(z.string(), chance)], {
+    error: 'must be a list of probabilities, or a map from page to probability',
+  })
+  .superRefine(checkDistribution);
+
+const SHARE = 'must be a share from 0 to 1';
+const header = {
+  version: z
+    .int({ error: 'must be a whole number' })
+    .min(1, 'must be at least 1')
+    .max(MODEL_VERSION, { error: (issue) => newerVersion(issue.input) })
+    .optional(),
+  stores: z.number({ error: SHARE }).min(0, SHARE).max(1, SHARE).optional(),
+  fitted: z
+    .strictObject({
+      trace: z.string().optional(),
+      references: z.int().min(1),
+      pageSize: z.int().min(1).optional(),
+    })
+    .optional(),
+};
+
+export const programModelSchema = z.discriminatedUnion(
+  'kind',
+  [
+    z.strictObject({ ...header, kind: z.enum(['a0-inversion', 'frequency']), probabilities: distribution }),
+    z.strictObject({ ...header, kind: z.literal('lru-stack'), distances: distribution }),
+    z
+      .strictObject({
+        ...header,
+        kind: z.literal('markov'),
+        transitions: z.array(transitionRow, { error: 'must be a list of rows' }).min(1, 'has no rows'),
+        initial: distribution.optional(),
+      })
+      .superRefine(checkMarkovPages),
+  ],
+  { error: `a program model needs a kind: ${MODEL_KINDS.join(', ')}` },
+) satisfies z.ZodType<ProgramModel>;
+
+/** Checks parsed JSON or YAML. The InputError names the field at fault. */
+export function parseProgramModel(data: unknown): ProgramModel {
+  // A newer model may differ in any way, so its version is the thing to report.
+  const { version, kind } = (data ?? {}) as { version?: unknown; kind?: unknown };
+  if (typeof version === 'number' && version > MODEL_VERSION) throw new InputError(newerVersion(version));
+
+  const { data: model, error } = programModelSchema.safeParse(data);
+  if (model) return model;
+  const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
+  const field = issue.path.join('.') || undefined;
+  if (issue.code !== 'unrecognized_keys' || field) throw new InputError(issue.message, { field });
+  const variant = programModelSchema.options.find(({ shape }) => shape.kind.safeParse(kind).success);
+  const known = Object.keys(variant?.shape ?? header);
+  throw new InputError(
+    `a ${String(kind)} model has no key ${quote(issue.keys[0])} (the nearest is ${nearest(issue.keys[0], known)}; it takes ${known.join(', ')})`,
+  );
+}
+
+export function modelPageCount(model: ProgramModel): number {
+  if (model.kind === 'markov') return model.transitions.length;
+  return model.kind === 'lru-stack' ? model.distances.length : model.probabilities.length;
+}
+
+/** The pages that a row can lead to, and their chances. */
+export function rowEntries(row: TransitionRow): { pages: number[]; chances: number[] } {
+  const entries = Object.entries(row).filter(([, chance]) => chance > 0);
+  return { pages: entries.map(([page]) => Number(page)), chances: entries.map(([, chance]) => chance) };
+}
