@@ -1,0 +1,20 @@
+// Stores that assemble, but that the programmer is unlikely to mean.
+import { INSTRUCTIONS } from '../instructions.js';
+import { ADDRESS_MASK, INDEX_BIT, INDIRECT_BIT, octal, opcodeOf, POP_BIT } from '../word.js';
+import type { Assembly } from './assembly.js';
+import type { AssemblyWarning } from './program.js';
+
+export function doubtfulStores({ instructions, memory, pure }: Assembly): AssemblyWarning[] {
+  const isPure = new Uint8Array(memory.words.length);
+  for (const { start, end } of pure) isPure.fill(1, start, end);
+  return instructions.flatMap(({ line, address, literal }) => {
+    const word = memory.words[address];
+    const { name, store } = INSTRUCTIONS[opcodeOf(word)];
+    if (store === null || word & (POP_BIT | INDEX_BIT | INDIRECT_BIT)) return [];
+    if (literal) return [{ line, message: `${name} stores to a literal, which changes it for every use` }];
+    const target = word & ADDRESS_MASK;
+    return isPure[target]
+      ? [{ line, message: `${name} stores to ${octal(target)}, which is marked PURE` }]
+      : [];
+  });
+}
