@@ -1,0 +1,45 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { TraceOptions } from '../trace/options.js';
+import { openAccesses, type OpenedTrace, pagesOf, type Trace } from '../trace/trace.js';
+import { onFile } from './files.js';
+import { whenReady } from './trace-pipes.js';
+
+export interface TraceFileOptions extends Omit<TraceOptions, 'file'> {
+  /** Told of the bytes read so far and the file's size (0 for a pipe), and once more when the file is let go. */
+  onProgress?: (done: number, total: number, isOver: boolean) => void;
+}
+
+const CHUNK = 1 << 17;
+
+/** The name that messages use for a trace. */
+export function traceName(file: string): string {
+  return file === '-' ? 'standard input' : file;
+}
+
+/** Opens a trace in any format, compressed or not, as a string of pages. `-` is standard input. */
+export function openTrace(file: string, options: TraceFileOptions = {}): Trace {
+  return pagesOf(openTraceAccesses(file, options), { ...options, file: traceName(file) });
+}
+
+export function openTraceAccesses(file: string, options: TraceFileOptions): OpenedTrace {
+  return openAccesses(readChunks(file, options), { ...options, file: traceName(file) });
+}
+
+function* readChunks(file: string, { onProgress }: TraceFileOptions): Generator<Uint8Array> {
+  const descriptor = file === '-' ? 0 : onFile(file, () => openSync(file, 'r'));
+  const buffer = Buffer.allocUnsafe(CHUNK);
+  let done = 0;
+  let total = 0;
+  try {
+    total = onFile(traceName(file), () => fstatSync(descriptor).size);
+    for (;;) {
+      const length = onFile(traceName(file), () => whenReady(() => readSync(descriptor, buffer)));
+      if (length === 0) return;
+      onProgress?.((done += length), total, false);
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    if (file !== '-') closeSync(descriptor);
+    onProgress?.(done, total, true);
+  }
+}

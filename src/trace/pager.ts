@@ -1,0 +1,151 @@
+import { InputError } from '../core/errors.js';
+import type { PageBatch, PageNames } from '../core/references.js';
+import { Accesses, type AccessReader, BATCH_SIZE, joinHalves, TWO_32 } from './accesses.js';
+import type { NameTable } from './name-table.js';
+import { PageTable } from './page-table.js';
+
+/** Turns accesses into a reference string: each touches every page that it covers, in ascending order. */
+export class Pager {
+  readonly names: PageNames;
+  /** How many of the references given so far came before the end of the run's warm-up. */
+  warmupReferences = 0;
+  private readonly table: PageTable;
+  /** The page size's logarithm, or -1 where addresses must be divided. */
+  private readonly shift: number;
+  private readonly accesses = new Accesses();
+  private readonly batch: PageBatch = {
+    count: 0,
+    page: new Int32Array(BATCH_SIZE),
+    kind: new Uint8Array(BATCH_SIZE),
+    offset: new Uint32Array(BATCH_SIZE),
+  };
+  /** The access in hand, the page that it has reached, and how many more pages it covers. */
+  private index = 0;
+  private low = 0;
+  private high = 0;
+  private pagesLeft = 0;
+
+  constructor(
+    private readonly reader: AccessReader,
+    private readonly pageSize: number,
+  ) {
+    if (!Number.isSafeInteger(pageSize) || pageSize < 1)
+      throw new InputError(`the page size must be a whole number from 1, not ${pageSize}`);
+    if (reader.names && pageSize !== 1) {
+      throw new InputError(
+        'the trace holds names, which cannot be grouped into pages or blocks: ' +
+          'leave the size at 1, or give --radix 16 if they are hexadecimal addresses',
+      );
+    }
+    const isHexadecimal =
+      ['din', 'xdin', 'lackey'].includes(reader.format) || reader.reading?.includes('hexadecimal');
+    this.table = new PageTable(isHexadecimal && pageSize === 1 ? 'hexadecimal' : 'decimal');
+    this.names = reader.names ? namesOf(reader.names) : this.table;
+    const shift = 31 - Math.clz32(pageSize);
+    this.shift = shift < 31 && 2 ** shift === pageSize ? shift : -1;
+  }
+
+  next(): PageBatch | null {
+    const { accesses, batch } = this;
+    if (this.index === accesses.count) {
+      this.index = 0;
+      this.reader.read(accesses);
+      if (accesses.count === 0) return null;
+    }
+    batch.count = 0;
+    if (this.reader.names) this.copyNames();
+    else if (this.reader.run?.warmup) this.pageAroundWarmup(this.reader.run.warmup);
+    else this.pageUpTo(accesses.count);
+    return batch;
+  }
+
+  private copyNames(): void {
+    this.batch.page.set(this.accesses.low);
+    this.batch.kind.set(this.accesses.kind);
+    this.index = this.batch.count = this.accesses.count;
+  }
+
+  private pageAroundWarmup(warmup: number): void {
+    const { count, time } = this.accesses;
+    let end = this.index;
+    while (end < count && time[end] < warmup) end++;
+    const isWarmup = end > this.index;
+    this.pageUpTo(isWarmup ? end : count);
+    if (isWarmup) this.warmupReferences += this.batch.count;
+  }
+
+  private pageUpTo(end: number): void {
+    while (this.index < end && this.batch.count < BATCH_SIZE) {
+      if (this.pagesLeft === 0 && this.shift >= 0) this.pageSimpleAccesses(end);
+      if (this.index < end && this.batch.count < BATCH_SIZE) this.pageOneReference();
+    }
+  }
+
+  /** The common case, for as long as it lasts: a power-of-two page size and accesses within one page. */
+  private pageSimpleAccesses(end: number): void {
+    const { table, shift, batch } = this;
+    const { low, high, size, job, kind } = this.accesses;
+    const { page, offset } = batch;
+    const mask = (1 << shift) - 1;
+    const from = this.index;
+    const stop = Math.min(end, from + BATCH_SIZE - batch.count);
+    let i = from;
+    for (let n = batch.count; i < stop; i++, n++) {
+      const within = low[i] & mask;
+      if (within + size[i] - 1 > mask) break;
+      // Shifting left in two steps gives 0, where a shift by 32 would be taken as a shift by 0.
+      const pageLow = (low[i] >>> shift) | ((high[i] << 1) << (31 - shift));
+      page[n] = table.idOf(pageLow, (high[i] >>> shift) | 0, job[i]);
+      offset[n] = within;
+      batch.kind[n] = kind[i];
+    }
+    batch.count += i - from;
+    this.index = i;
+  }
+
+  private pageOneReference(): void {
+    const { accesses, batch, index } = this;
+    let within = 0;
+    if (this.pagesLeft === 0) {
+      within = this.divide(accesses.high[index], accesses.low[index]);
+      this.pagesLeft = Math.ceil((within + Math.max(accesses.size[index], 1)) / this.pageSize);
+    } else {
+      this.low = (this.low + 1) | 0;
+      if (this.low === 0) this.high = (this.high + 1) | 0;
+    }
+    batch.page[batch.count] = this.table.idOf(this.low, this.high, accesses.job[index]);
+    batch.offset[batch.count] = Math.min(within, TWO_32 - 1);
+    batch.kind[batch.count++] = accesses.kind[index];
+    if (--this.pagesLeft === 0) this.index++;
+  }
+
+  /** Leaves the address's page in `high` and `low`, and returns the remainder. */
+  private divide(high: number, low: number): number {
+    const { pageSize } = this;
+    const carried = (high >>> 0) % pageSize;
+    if (carried < 2 ** 21) {
+      // Long division in two digits of 32 bits; the second dividend is below 2^53, so it is exact.
+      const dividend = carried * TWO_32 + (low >>> 0);
+      const remainder = dividend % pageSize;
+      this.high = (((high >>> 0) - carried) / pageSize) | 0;
+      this.low = ((dividend - remainder) / pageSize) | 0;
+      return remainder;
+    }
+    const address = joinHalves(high, low);
+    const page = address / BigInt(pageSize);
+    this.high = Number(page >> 32n) | 0;
+    this.low = Number(page & 0xffffffffn) | 0;
+    return Number(address % BigInt(pageSize));
+  }
+}
+
+function namesOf(table: NameTable): PageNames {
+  return {
+    get count() {
+      return table.count;
+    },
+    label: (page) => table.label(page),
+    number: () => null,
+    compare: (a, b) => table.compare(a, b),
+  };
+}

@@ -1,0 +1,83 @@
+import { atPlace, InputError } from '../core/errors.js';
+import type { PageSource } from '../core/references.js';
+import type { AccessReader, RunDetails } from './accesses.js';
+import type { Chunks } from './byte-window.js';
+import { type Compression, decompress } from './decompress.js';
+import type { AddressUnit, TraceFormat } from './formats.js';
+import { openReader } from './open-reader.js';
+import { pageSizeFor, type TraceOptions } from './options.js';
+import { Pager } from './pager.js';
+
+/** A trace read as a string of pages. What it is, is known as soon as it is open. */
+export interface Trace extends PageSource {
+  readonly format: TraceFormat;
+  readonly compression: Compression | null;
+  readonly unit: AddressUnit;
+  /** In `unit`s. */
+  readonly pageSize: number;
+  /** What the machine noted, if the machine made the trace. */
+  readonly run: RunDetails | undefined;
+  /** How many of the references given so far came before the end of that run's warm-up. */
+  readonly warmupReferences: number;
+  /** What has been passed over so far that the user might have meant to count. */
+  warnings(): string[];
+}
+
+/** A trace's accesses, as the file has them. */
+export interface OpenedTrace {
+  readonly reader: AccessReader;
+  readonly compression: Compression | null;
+  readonly close: () => void;
+}
+
+/** Runs `work`, naming the file in any refusal, and closes the trace if it fails. */
+export function guarded<T>(file: string | undefined, close: () => void, work: () => T): T {
+  try {
+    return atPlace({ file }, work);
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+export function openAccesses(chunks: Chunks, options: TraceOptions): OpenedTrace {
+  const iterator = chunks[Symbol.iterator]();
+  const close = (): void => void iterator.return?.();
+  return guarded(options.file, close, () => {
+    const { contents, compression } = decompress({ [Symbol.iterator]: () => iterator });
+    return { reader: openReader(contents, options), compression, close };
+  });
+}
+
+export function emptyTrace(): InputError {
+  return new InputError('the trace holds no references');
+}
+
+export function pagesOf({ reader, compression, close }: OpenedTrace, options: TraceOptions): Trace {
+  const pageSize = pageSizeFor(options, reader.unit);
+  const pager = guarded(options.file, close, () => new Pager(reader, pageSize));
+  return {
+    format: reader.format,
+    compression,
+    unit: reader.unit,
+    pageSize,
+    run: reader.run,
+    names: pager.names,
+    get warmupReferences() {
+      return pager.warmupReferences;
+    },
+    warnings: () => reader.warnings?.() ?? [],
+    next: () => guarded(options.file, close, () => pager.next()),
+    close,
+  };
+}
+
+/** Reads a trace in any format, compressed or not, from memory or from a stream of chunks. */
+export function traceFromBytes(bytes: Uint8Array | Chunks, options: TraceOptions = {}): Trace {
+  return pagesOf(openAccesses(bytes instanceof Uint8Array ? [bytes] : bytes, options), options);
+}
+
+/** Reads a trace that is text, such as `'a b c a'`. */
+export function traceFromText(text: string, options: TraceOptions = {}): Trace {
+  return traceFromBytes(new TextEncoder().encode(text), options);
+}
