@@ -1,5 +1,69 @@
-import type { Register } from './command.js';
+import type { Argv } from 'yargs';
+import { InputError } from '../core/errors.js';
+import { plural } from '../core/format.js';
+import { printable } from '../core/text.js';
+import { describeTrace } from '../host/trace-file.js';
+import { convertTrace } from '../host/trace-output.js';
+import { traceInfoText } from '../report/trace-info.js';
+import { parseFormat, TRACE_FORMATS } from '../trace/formats.js';
+import { type GlobalOptions, printJson, printLine, type Register } from './command.js';
+import { type OptionValue, parseOption } from './options.js';
+import { printWarnings, type TraceArguments, traceOptionsFrom, withTraceOptions } from './trace-options.js';
 
 export const register: Register = (parser, usage, summary) => {
-  parser.command(usage, summary);
+  parser.command(usage, summary, (trace) =>
+    trace
+      .command(
+        'info <trace>',
+        'Read a trace to its end, and say what it holds',
+        (command: Argv<GlobalOptions>) =>
+          withTraceOptions(command)
+            .example('$0 trace info gzip.din.gz --page-size 4K', 'References, kinds and distinct pages')
+            .example('$0 trace info requests.csv --column key', 'Check how a table is read'),
+        info,
+      )
+      .command(
+        'convert <trace> <output>',
+        'Write a trace in another format',
+        (command: Argv<GlobalOptions>) =>
+          withTraceOptions(command)
+            .positional('output', {
+              type: 'string',
+              demandOption: true,
+              describe:
+                '.t940, .din, .xdin, .lackey, .oracleGeneral, .csv, .tsv or .txt, perhaps with .gz; - is standard output',
+            })
+            .nargs('output', 1)
+            .describe('page-size', 'Write page numbers, for pages of this size, in place of addresses')
+            .option('to', {
+              type: 'string',
+              requiresArg: true,
+              describe: `The output's format, whatever its extension: ${TRACE_FORMATS.join(', ')}`,
+            })
+            .example('$0 trace convert run.t940 run.din', "The machine's references, for Dinero")
+            .example('$0 trace convert gzip.lackey pages.txt --page-size 4K', 'A string of page numbers'),
+        convert,
+      )
+      .demandCommand(1, 'name what to do with the trace: info or convert')
+      .example('$0 trace info gzip.din.gz', 'What a trace holds')
+      .example('$0 trace convert run.t940 run.csv', "The machine's trace as a table"),
+  );
 };
+
+function info(args: GlobalOptions & TraceArguments): void {
+  const summary = describeTrace(args.trace, traceOptionsFrom(args));
+  if (args.json) return printJson(summary);
+  printLine(traceInfoText(summary));
+  printWarnings(args.trace, summary.warnings);
+}
+
+function convert(args: GlobalOptions & TraceArguments & { output: string; to?: OptionValue }): void {
+  const { trace, output, json } = args;
+  if (json && output === '-') throw new InputError('--json and the trace cannot both go to standard output');
+  const to = args.to === undefined ? undefined : parseOption('--to', args.to, parseFormat);
+  const conversion = convertTrace(trace, output, { ...traceOptionsFrom(args), to });
+  if (json) return printJson({ output, ...conversion });
+  if (output !== '-')
+    printLine(printable(`Wrote ${plural(conversion.records, 'record')} to ${output} (${conversion.to}).`));
+  printWarnings(trace, conversion.warnings);
+}

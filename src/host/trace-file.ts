@@ -1,6 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { TraceSink } from '../core/references.js';
+import type { RunDetails } from '../trace/accesses.js';
 import type { TraceOptions } from '../trace/options.js';
-import { openAccesses, type OpenedTrace, pagesOf, type Trace } from '../trace/trace.js';
+import { replayRecords } from '../trace/records.js';
+import { summarize, type TraceSummary } from '../trace/summary.js';
+import { guarded, openAccesses, type OpenedTrace, pagesOf, type Trace } from '../trace/trace.js';
 import { onFile } from './files.js';
 import { whenReady } from './trace-pipes.js';
 
@@ -19,6 +23,17 @@ export function traceName(file: string): string {
 /** Opens a trace in any format, compressed or not, as a string of pages. `-` is standard input. */
 export function openTrace(file: string, options: TraceFileOptions = {}): Trace {
   return pagesOf(openTraceAccesses(file, options), { ...options, file: traceName(file) });
+}
+
+/** Reads a trace to its end, and says what it holds. */
+export function describeTrace(file: string, options: TraceFileOptions = {}): TraceSummary {
+  const opened = openTraceAccesses(file, options);
+  return guarded(traceName(file), opened.close, () => summarize(opened, options));
+}
+
+/** Hands every record of a machine's .t940 trace to `sink`, with all its fields and the I/O stores. */
+export function replayTrace(file: string, sink: TraceSink): RunDetails {
+  return replayRecords(openTraceAccesses(file, {}), sink, traceName(file));
 }
 
 export function openTraceAccesses(file: string, options: TraceFileOptions): OpenedTrace {

@@ -68,6 +68,8 @@ export interface Contents {
   readonly unit: AddressUnit;
   /** In a trace of names, what they are. */
   readonly names?: NameTable;
+  /** Whether accesses say how many addresses they cover. */
+  readonly hasSizes?: boolean;
   /** Present when the machine made the trace, so that it has times, jobs and physical addresses. */
   readonly run?: RunDetails;
 }

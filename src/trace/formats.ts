@@ -20,6 +20,18 @@ export type AddressUnit = 'byte' | 'word' | 'object' | 'name';
 
 export const BYTES_PER_WORD = 4;
 
+/** The formats whose lines are a label, a hexadecimal byte address and perhaps a size. */
+export type LabelledFormat = 'din' | 'xdin' | 'lackey';
+
+export function isLabelled(format: TraceFormat | undefined): format is LabelledFormat {
+  return format === 'din' || format === 'xdin' || format === 'lackey';
+}
+
+/** Whether a format has room for the times, jobs, both addresses and I/O stores of the machine's trace. */
+export function holdsRuns(format: TraceFormat): boolean {
+  return format === 't940' || format === 'csv' || format === 'tsv';
+}
+
 const ALIASES = new Map<string, TraceFormat>([
   ...TRACE_FORMATS.map((format) => [format.toLowerCase(), format] as const),
   ['native', 't940'],

@@ -5,10 +5,9 @@ import { plural } from '../core/format.js';
 import { FETCH, READ, STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, sizeProblem } from './accesses.js';
 import { byteSet, DIGIT, hasHexPrefix } from './digits.js';
+import type { LabelledFormat } from './formats.js';
 import { type SampleLine, titleWarnings } from './sample.js';
 import { NEWLINE, opensComment, SPACE, type TextWindow } from './text-window.js';
-
-export type LabelledFormat = 'din' | 'xdin' | 'lackey';
 
 /** Labels that are not simply a kind of reference. */
 const MODIFY = 4;
@@ -49,6 +48,7 @@ const NO_RECORD = /^[\s,;"\cZ]*($|#|\/\/|(==|--|\*\*)[\d:. ]+(==|--|\*\*)|SB [\d
 
 export class LabelledReader implements AccessReader {
   readonly unit = 'byte';
+  readonly hasSizes: boolean;
   private readonly labels = new Uint8Array(256).fill(UNKNOWN);
   private readonly sizeRadix: number;
   private cacheCommands = 0;
@@ -65,6 +65,7 @@ export class LabelledReader implements AccessReader {
       this.labels[label.charCodeAt(0)] = this.labels[label.toUpperCase().charCodeAt(0)] = meaning;
     }
     this.sizeRadix = DIALECTS[format].sizeRadix;
+    this.hasSizes = this.sizeRadix > 0;
   }
 
   warnings(): string[] {

@@ -3,27 +3,55 @@ import { detectEncoding } from '../core/text.js';
 import type { AccessReader } from './accesses.js';
 import type { ByteWindow } from './byte-window.js';
 import { confirmDin, likeliestLabelled, titlesOfLabelled } from './detect-labelled.js';
-import { formatOfName, parseFormat, type TraceFormat } from './formats.js';
-import { type LabelledFormat, LabelledReader } from './labelled-reader.js';
+import { formatOfName, isLabelled, type LabelledFormat, parseFormat, type TraceFormat } from './formats.js';
+import { LabelledReader } from './labelled-reader.js';
+import { looksLikeNative, NativeReader } from './native-reader.js';
 import type { TraceOptions } from './options.js';
 import { looksLikeOracle, OracleReader } from './oracle-reader.js';
 import { PlainReader } from './plain-reader.js';
 import { type Sample, sortLines } from './sample.js';
+import { TableReader } from './table-reader.js';
+import { isTable, sampleTable } from './table-sample.js';
 import { TextWindow } from './text-window.js';
 
 const HEAD_BYTES = 1536;
 
 /** The reader for a stream's format: the one given, or else the one that its contents and its name show. */
 export function openReader(input: ByteWindow, options: TraceOptions): AccessReader {
+  const reader = chooseReader(input, options);
+  refuseIdleOptions(reader, options);
+  return reader;
+}
+
+/** An option that the format has no use for shows that the user takes the file for something else. */
+function refuseIdleOptions({ format }: AccessReader, options: TraceOptions): void {
+  if (format === 'csv' || format === 'tsv') return;
+  const refuse = (option: string): never => {
+    throw new InputError(
+      `${option} does not apply to a trace in the ${format} format: leave it out, or give --format csv`,
+    );
+  };
+  if (namesColumns(options)) refuse('a choice of column');
+  if (format === 'plain') return;
+  if (options.names) refuse('--names');
+  if (options.radix && !(isLabelled(format) && options.radix === 16)) refuse('--radix');
+}
+
+function chooseReader(input: ByteWindow, options: TraceOptions): AccessReader {
   const format = options.format && parseFormat(options.format);
   const hint = formatOfName(options.file);
   const head = input.peek(HEAD_BYTES);
+  const isNative = looksLikeNative(head);
+  if (isNative && format && format !== 't940')
+    throw new InputError(`this is a t940 trace, not ${format}: leave out --format`);
+  if (isNative || format === 't940' || (hint === 't940' && head.length === 0)) return new NativeReader(input);
   const isOracle = looksLikeOracle(head);
   const isText = !isOracle && looksLikeText(head);
   if (format === 'oracleGeneral' && isText && head.length > 0)
     throw new InputError('this is text, not oracleGeneral: leave out --format', { offset: 0 });
   if (format ? format === 'oracleGeneral' : isOracle || (!isText && hint === 'oracleGeneral'))
     return new OracleReader(input);
+  if (!isText && !format && hint === 't940') return new NativeReader(input);
   if (!isText && !format && !hint)
     throw new InputError('this is binary, but no trace format that can be told: name it with --format', {
       offset: 0,
@@ -36,10 +64,6 @@ function looksLikeText(head: Uint8Array): boolean {
   return detectEncoding(head) !== 'utf-8' || !head.subarray(0, 64).some(isControl);
 }
 
-function isLabelled(format: TraceFormat | undefined): format is LabelledFormat {
-  return format === 'din' || format === 'xdin' || format === 'lackey';
-}
-
 function openTextReader(
   text: TextWindow,
   options: TraceOptions,
@@ -48,7 +72,17 @@ function openTextReader(
   const sample = sortLines(text.sample());
   const labelled = chooseLabelled(sample, options, hint);
   if (labelled) return new LabelledReader(text, labelled, titlesOfLabelled(sample.data));
+  if (options.format !== 'plain' && sample.data.length > 0) {
+    const isNamedTable = hint === 'csv' || hint === 'tsv';
+    const table = sampleTable(sample, options.format ?? (isNamedTable ? 'csv' : undefined), options);
+    if (options.format || namesColumns(options) || isTable(table, isNamedTable))
+      return new TableReader(text, table, options);
+  }
   return new PlainReader(text, sample, options);
+}
+
+function namesColumns({ column, kindColumn, sizeColumn }: TraceOptions): boolean {
+  return (column ?? kindColumn ?? sizeColumn) !== undefined;
 }
 
 function chooseLabelled(
@@ -61,7 +95,7 @@ function chooseLabelled(
   const likeliest = likeliestLabelled(data.slice(titlesOfLabelled(data).length));
   // People call both of Dinero's formats din, and no line fits both.
   if (format) return format === 'din' && likeliest === 'xdin' ? 'xdin' : format;
-  if (options.column !== undefined || options.names) return undefined;
+  if (namesColumns(options) || options.names) return undefined;
   if (isLabelled(hint)) return likeliest ?? hint;
   if (hint === 'csv' || hint === 'tsv') return undefined;
   return likeliest === 'din' && !confirmDin(data.slice(titlesOfLabelled(data).length))

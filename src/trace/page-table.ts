@@ -1,5 +1,5 @@
 import type { PageNames } from '../core/references.js';
-import { joinHalves } from './accesses.js';
+import { type Accesses, joinHalves } from './accesses.js';
 import { allocate, doubled, MOST_PAGES, tooManyPages } from './limits.js';
 
 const SLOT = 4;
@@ -47,6 +47,14 @@ export class PageTable implements PageNames {
       (slots[i + 1] >>> 0) - (slots[j + 1] >>> 0) ||
       (slots[i] >>> 0) - (slots[j] >>> 0)
     );
+  }
+
+  /** Puts a page's number and its job into place `i` of the batch. */
+  copyPage(page: number, batch: Accesses, i: number): void {
+    const slot = this.slotOfId[page];
+    batch.low[i] = this.slots[slot];
+    batch.high[i] = this.slots[slot + 1];
+    batch.job[i] = this.slots[slot + 2];
   }
 
   /** The slot that holds the page, or the empty one where it belongs. */

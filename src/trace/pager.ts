@@ -1,6 +1,7 @@
 import { InputError } from '../core/errors.js';
 import type { PageBatch, PageNames } from '../core/references.js';
 import { Accesses, type AccessReader, BATCH_SIZE, joinHalves, TWO_32 } from './accesses.js';
+import { isLabelled } from './formats.js';
 import type { NameTable } from './name-table.js';
 import { PageTable } from './page-table.js';
 
@@ -9,7 +10,7 @@ export class Pager {
   readonly names: PageNames;
   /** How many of the references given so far came before the end of the run's warm-up. */
   warmupReferences = 0;
-  private readonly table: PageTable;
+  readonly table: PageTable;
   /** The page size's logarithm, or -1 where addresses must be divided. */
   private readonly shift: number;
   private readonly accesses = new Accesses();
@@ -37,8 +38,7 @@ export class Pager {
           'leave the size at 1, or give --radix 16 if they are hexadecimal addresses',
       );
     }
-    const isHexadecimal =
-      ['din', 'xdin', 'lackey'].includes(reader.format) || reader.reading?.includes('hexadecimal');
+    const isHexadecimal = isLabelled(reader.format) || reader.reading?.includes('hexadecimal');
     this.table = new PageTable(isHexadecimal && pageSize === 1 ? 'hexadecimal' : 'decimal');
     this.names = reader.names ? namesOf(reader.names) : this.table;
     const shift = 31 - Math.clz32(pageSize);

@@ -27,6 +27,11 @@ export function wordsOf(line: string): string[] {
     .filter(Boolean);
 }
 
+/** Whether a name would be read back from a plain string as it is. */
+export function isPlainName(name: string): boolean {
+  return !name.includes('\n') && wordsOf(name)[0] === name;
+}
+
 /** How many of the first lines are a title or a header. */
 function countHeadings(data: readonly SampleLine[], { header, names }: TraceOptions): number {
   if (header === false) return 0;

@@ -31,12 +31,15 @@ export class TextWindow extends ByteWindow {
     return decodeText(head.subarray(0, end < 0 ? head.length : end)).split('\n');
   }
 
-  /** Makes at least one whole line unread, and returns where the last whole line ends: `start` at the end. */
-  wholeLines(): number {
-    for (let searched = 0; this.need(searched + 1); searched = this.available) {
+  /**
+   * Makes at least one whole line unread, and returns where the last whole line ends: `start` at the end.
+   * @param skip unread bytes that do not count toward that line
+   */
+  wholeLines(skip = 0): number {
+    for (let searched = skip; this.need(searched + 1); searched = this.available) {
       const unread = this.bytes.subarray(this.start + searched, this.end);
       const first = unread.indexOf(NEWLINE);
-      if (searched + (first < 0 ? unread.length : first) > LONGEST_LINE)
+      if (searched - skip + (first < 0 ? unread.length : first) > LONGEST_LINE)
         throw this.error(`the line is longer than the limit of ${LONGEST_LINE >> 20} MB`);
       if (first >= 0) return this.start + searched + unread.lastIndexOf(NEWLINE) + 1;
     }

@@ -1,4 +1,4 @@
-import { atPlace, InputError } from '../core/errors.js';
+import { atPlace } from '../core/errors.js';
 import type { PageSource } from '../core/references.js';
 import type { AccessReader, RunDetails } from './accesses.js';
 import type { Chunks } from './byte-window.js';
@@ -7,6 +7,7 @@ import type { AddressUnit, TraceFormat } from './formats.js';
 import { openReader } from './open-reader.js';
 import { pageSizeFor, type TraceOptions } from './options.js';
 import { Pager } from './pager.js';
+import { selected, selectionOf } from './selection.js';
 
 /** A trace read as a string of pages. What it is, is known as soon as it is open. */
 export interface Trace extends PageSource {
@@ -49,13 +50,13 @@ export function openAccesses(chunks: Chunks, options: TraceOptions): OpenedTrace
   });
 }
 
-export function emptyTrace(): InputError {
-  return new InputError('the trace holds no references');
-}
-
 export function pagesOf({ reader, compression, close }: OpenedTrace, options: TraceOptions): Trace {
   const pageSize = pageSizeFor(options, reader.unit);
-  const pager = guarded(options.file, close, () => new Pager(reader, pageSize));
+  const pager = guarded(
+    options.file,
+    close,
+    () => new Pager(selected(reader, selectionOf(reader, options)), pageSize),
+  );
   return {
     format: reader.format,
     compression,

@@ -1,0 +1,114 @@
+import { writeSync } from 'node:fs';
+import { InputError } from '../core/errors.js';
+import type { TraceSink } from '../core/references.js';
+import type { RunDetails } from '../trace/accesses.js';
+import { type Conversion, convert } from '../trace/convert.js';
+import { formatOfName, parseFormat, type TraceFormat } from '../trace/formats.js';
+import { guarded } from '../trace/trace.js';
+import { AddressEncoder, type Encoding, RunEncoder } from '../trace/writers.js';
+import { onFile } from './files.js';
+import { OutputFile } from './output-file.js';
+import { openTraceAccesses, type TraceFileOptions, traceName } from './trace-file.js';
+import { whenReady } from './trace-pipes.js';
+
+/** A file that appears, whole, on `commit`. `discard` is for a `finally`, and does nothing after a commit. */
+export interface PendingFile {
+  commit(): void;
+  discard(): void;
+}
+
+export interface TraceFile extends TraceSink, PendingFile {}
+
+export interface AddressFile extends PendingFile {
+  /** @param kind READ, STORE or FETCH */
+  reference(kind: number, address: number | bigint): void;
+}
+
+type Output = PendingFile & { write(bytes: Uint8Array): void };
+
+/**
+ * A file for the machine's references, in the format that its extension names: t940 for any other.
+ * @param inputs the files that the command reads, which it must not overwrite
+ */
+export function createTraceFile(
+  file: string,
+  inputs: readonly string[] = [],
+  run: RunDetails = {},
+): TraceFile {
+  const encoding = encodingOf(file, undefined, 't940');
+  const output = new OutputFile(file, inputs);
+  const encoder = guarded(
+    file,
+    () => output.discard(),
+    () => new RunEncoder((bytes) => output.write(bytes), encoding, run),
+  );
+  return Object.assign(encoder, pending(encoder, output));
+}
+
+/** A file of bare addresses or page numbers: plain unless `format` or the extension says otherwise. `-` is standard output. */
+export function createAddressFile(
+  file: string,
+  inputs: readonly string[] = [],
+  format?: TraceFormat,
+): AddressFile {
+  const encoding = encodingOf(file, format, 'plain');
+  const output = openOutput(file, inputs);
+  const encoder = guarded(
+    file,
+    () => output.discard(),
+    () => new AddressEncoder((bytes) => output.write(bytes), encoding),
+  );
+  return Object.assign(encoder, pending(encoder, output));
+}
+
+/** Writes the trace `input` as `file`, in the format `to` or the one that its extension names. `-` is a standard stream. */
+export function convertTrace(
+  input: string,
+  file: string,
+  options: TraceFileOptions & { to?: TraceFormat } = {},
+): Conversion {
+  if (file === '-' && !options.to) throw new InputError('name the format for standard output with --to');
+  const encoding = encodingOf(file, options.to, 't940');
+  const { reader, close } = openTraceAccesses(input, options);
+  return guarded(traceName(input), close, () => {
+    const output = openOutput(file, [input === '-' ? '/dev/stdin' : input]);
+    try {
+      const conversion = convert(reader, (bytes) => output.write(bytes), encoding, options);
+      output.commit();
+      return conversion;
+    } finally {
+      output.discard();
+    }
+  });
+}
+
+function encodingOf(file: string, format: TraceFormat | undefined, fallback: TraceFormat): Encoding {
+  if (/\.(zstd?|xz|bz2|zip)$/i.test(file))
+    throw new InputError(
+      'of the compressed forms only .gz can be written: use that, or compress the file afterwards',
+      { file },
+    );
+  return {
+    format: format ? parseFormat(format) : (formatOfName(file) ?? fallback),
+    gzip: /\.gz$/i.test(file),
+  };
+}
+
+function pending(encoder: { finish(): void }, output: Output): PendingFile {
+  return {
+    commit() {
+      encoder.finish();
+      output.commit();
+    },
+    discard: () => output.discard(),
+  };
+}
+
+function openOutput(file: string, inputs: readonly string[]): Output {
+  if (file !== '-') return new OutputFile(file, inputs);
+  const write = (bytes: Uint8Array): void => {
+    for (let done = 0; done < bytes.length;)
+      done += onFile('standard output', () => whenReady(() => writeSync(1, bytes, done)));
+  };
+  return { write, commit() {}, discard() {} };
+}
