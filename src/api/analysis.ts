@@ -1,1 +1,13 @@
-export {};
+export { Analysis, analyze } from '../analysis/analysis.js';
+export type { AnalysisOptions } from '../analysis/options.js';
+export type { PolicyName } from '../analysis/policies.js';
+export type { PriorityList, PriorityRule } from '../analysis/priorities/priority-list.js';
+export type {
+  AnalysisResult,
+  FaultCurve,
+  RetentionCurve,
+  Steps,
+  WorkingSetCurve,
+} from '../analysis/result.js';
+export type { RetentionName } from '../analysis/retention.js';
+export { mixWindow } from '../analysis/working-set.js';
