@@ -1,0 +1,35 @@
+import { Heap, NOT_IN_HEAP } from './heap.js';
+
+/** Something that happens at a set time. A part makes its timers once and sets them again and again. */
+export class Timer {
+  time = Infinity;
+  sequence = 0;
+  heapIndex = NOT_IN_HEAP;
+
+  constructor(readonly action: (time: number) => void) {}
+}
+
+/** The pending events, in whole nanoseconds. Events at one time run in the order in which they were set. */
+export class EventQueue {
+  /** When the next event is due, which is how far the CPU may run alone. */
+  nextTime = Infinity;
+
+  private sequence = 0;
+  private readonly timers = new Heap<Timer>(
+    (a, b) => a.time < b.time || (a.time === b.time && a.sequence < b.sequence),
+  );
+
+  /** Sets a timer, in place of any time that it had. */
+  set(timer: Timer, time: number): void {
+    timer.time = time;
+    timer.sequence = this.sequence++;
+    this.timers.place(timer);
+    this.nextTime = this.timers.top?.time ?? Infinity;
+  }
+
+  runNext(): void {
+    const timer = this.timers.pop();
+    this.nextTime = this.timers.top?.time ?? Infinity;
+    timer?.action(timer.time);
+  }
+}
