@@ -1,0 +1,21 @@
+/** A page in memory, as a replacement policy sees it. The values are live: they change as the jobs run. */
+export interface ResidentPage {
+  /** When it was last used, on a clock that counts references. */
+  readonly lastUse: number;
+  /** How often it has been used since its job began. */
+  readonly uses: number;
+  /** Orders pages by job and then by name. */
+  compare(other: this): number;
+}
+
+/**
+ * Chooses the page to leave one job's frames, or all of memory. A page is added once the reference that fetched
+ * it has been made, so a policy never holds one that may not go.
+ */
+export interface ReplacementPolicy<Page extends ResidentPage = ResidentPage> {
+  add(page: Page): void;
+  /** Takes a page out and returns it. It is asked only while it holds one. */
+  evict(): Page;
+  /** Takes out a page whose job has ended. */
+  remove(page: Page): void;
+}

@@ -1,0 +1,33 @@
+// The job of Chu's queueing model: it computes for an exponential time, faults, and does so again for ever.
+import type { RandomStream } from '../core/random.js';
+import { Program, Stop } from './program.js';
+import type { TimedCpu } from './timed-cpu.js';
+
+export class FaultProcess extends Program {
+  readonly space = null;
+
+  private burstLeft: number;
+
+  constructor(
+    job: number,
+    private readonly cpu: TimedCpu,
+    private readonly meanBurst: number,
+    private readonly random: RandomStream,
+  ) {
+    super(job);
+    this.burstLeft = this.drawBurst();
+  }
+
+  run(horizon: number): Stop {
+    const time = Math.min(this.burstLeft, horizon - this.cpu.now);
+    this.cpu.now += time;
+    this.burstLeft -= time;
+    if (this.burstLeft > 0) return Stop.Horizon;
+    this.burstLeft = this.drawBurst();
+    return Stop.Fault;
+  }
+
+  private drawBurst(): number {
+    return Math.max(1, Math.round(this.random.exponential(this.meanBurst)));
+  }
+}

@@ -1,0 +1,44 @@
+import type { AddressSpace } from './address-space.js';
+
+/** Why a program gave the CPU back. */
+export const enum Stop {
+  /** It reached the time that it was allowed to run to. */
+  Horizon,
+  /** It needs `faultPage`, and will take up again at that reference. */
+  Fault,
+  Exit,
+  /** It cannot go on, for the reason in `error`. */
+  Error,
+}
+
+/** The page of a fault that names none: the job only waits for the drum. */
+export const NO_PAGE = -1;
+
+/** What a job runs. */
+export abstract class Program {
+  /** Counted from the start of the run, warm-up included. */
+  instructions = 0;
+  references = 0;
+  /** Counted in the measured span only. */
+  stallTime = 0;
+
+  faultPage = NO_PAGE;
+  error = '';
+
+  /** @param job the job's place in the result's `jobs` */
+  constructor(readonly job: number) {}
+
+  /** Null for a program that makes no references. */
+  abstract readonly space: AddressSpace | null;
+
+  /** Runs, moving the CPU's clock on. It starts no instruction at or after `horizon`. */
+  abstract run(horizon: number): Stop;
+
+  /** Lets go of any file that it reads. */
+  close(): void {}
+
+  protected fail(error: string): Stop {
+    this.error = error;
+    return Stop.Error;
+  }
+}
