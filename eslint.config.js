@@ -16,7 +16,7 @@ const mayImport = {
   drum: ['core', 'memory'],
   workload: ['core', 'cpu', 'memory'],
   monitor: ['core', 'cpu', 'memory', 'drum', 'workload'],
-  scenario: ['core'],
+  scenario: ['core', ...machineParts],
   machine: ['core', ...machineParts, 'scenario'],
   trace: ['core'],
   analysis: ['core'],

@@ -8,9 +8,19 @@ interface CommandEntry {
 
 export const COMMANDS: readonly CommandEntry[] = [
   {
+    usage: 'run <scenario>',
+    summary: 'Run a scenario on the whole machine',
+    load: () => import('./run.js'),
+  },
+  {
     usage: 'analyze <trace>',
     summary: 'Faults at every memory size, and working sets, from a trace',
     load: () => import('./analyze.js'),
+  },
+  {
+    usage: 'cache <trace>',
+    summary: "Pass a trace through the machine's own cache, untimed",
+    load: () => import('./cache.js'),
   },
   {
     usage: 'trace',
@@ -26,5 +36,10 @@ export const COMMANDS: readonly CommandEntry[] = [
     usage: 'asm <file>',
     summary: 'Assemble a 940 program, or disassemble an image',
     load: () => import('./asm.js'),
+  },
+  {
+    usage: 'exec <file>',
+    summary: 'Run machine states on the bare 940 processor',
+    load: () => import('./exec.js'),
   },
 ];

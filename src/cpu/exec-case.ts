@@ -40,18 +40,25 @@ export interface ExecResult {
   error?: string;
 }
 
-/** Runs a case on the bare machine: no monitor, no timing, and traps as the hardware takes them. */
-export function execute(input: ExecCase): ExecResult {
+type CheckedCase = z.output<typeof caseSchema>;
+
+export function parseCase(input: ExecCase): CheckedCase {
   const parsed = caseSchema.safeParse(input);
-  if (!parsed.success) {
-    const [{ message, path }] = parsed.error.issues;
-    throw new InputError(message, { field: path.join('.') });
-  }
-  const { name, steps, initial } = parsed.data;
+  if (parsed.success) return parsed.data;
+  const [{ message, path }] = parsed.error.issues;
+  throw new InputError(message, { field: path.join('.') });
+}
+
+export function runCase({ name, steps, initial }: CheckedCase): ExecResult {
   const machine = new BareMachine(initial);
   while (machine.steps < steps && !machine.stopped) machine.step();
   const result: ExecResult = { name, final: machine.finalState() };
   if (machine.halted) result.halted = true;
   if (machine.error !== null) result.error = machine.error;
   return result;
+}
+
+/** Runs a case on the bare machine: no monitor, no timing, and traps as the hardware takes them. */
+export function execute(input: ExecCase): ExecResult {
+  return runCase(parseCase(input));
 }

@@ -2,6 +2,9 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../core/errors.js';
 import { decodeText } from '../core/text.js';
+import { whenReady } from './trace-pipes.js';
+
+export const STANDARD_INPUT = 0;
 
 /** The most that is read of a file that is taken in whole: a scenario, a program, a list. */
 const LARGEST_TEXT_FILE = 16 * 1024 * 1024;
@@ -35,21 +38,22 @@ export function onFile<T>(file: string, work: () => T): T {
 }
 
 /** A whole file, refused past `limit` bytes. It reads to the end, not to the stated size, so pipes work. */
-export function readBytes(file: string, limit = LARGEST_TEXT_FILE): Uint8Array {
+export function readBytes(source: string | typeof STANDARD_INPUT, limit = LARGEST_TEXT_FILE): Uint8Array {
+  const file = source === STANDARD_INPUT ? 'standard input' : source;
   return onFile(file, () => {
-    const descriptor = openSync(file, 'r');
+    const descriptor = source === STANDARD_INPUT ? source : openSync(source, 'r');
     try {
       const chunks: Buffer[] = [];
       for (let total = 0; total <= limit;) {
         const chunk = Buffer.allocUnsafe(65_536);
-        const length = readSync(descriptor, chunk);
+        const length = whenReady(() => readSync(descriptor, chunk));
         if (length === 0) return Buffer.concat(chunks);
         chunks.push(chunk.subarray(0, length));
         total += length;
       }
       throw new InputError(`larger than the limit of ${limit / 2 ** 20} MB for this kind of file`, { file });
     } finally {
-      closeSync(descriptor);
+      if (source !== STANDARD_INPUT) closeSync(descriptor);
     }
   });
 }

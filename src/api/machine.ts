@@ -1,0 +1,75 @@
+import type { MachineObserver } from '../core/machine-events.js';
+import type { TraceSink } from '../core/references.js';
+import { FileResources } from '../host/file-resources.js';
+import { readScenario } from '../host/scenario-file.js';
+import { Machine } from '../machine/machine.js';
+import type { RunResult } from '../machine/result.js';
+import type { ScenarioInput } from '../scenario/schema.js';
+import { ScenarioSource } from '../scenario/source.js';
+
+export type { MachineEvent, MachineObserver } from '../core/machine-events.js';
+export { type ExecCase, type ExecResult, execute } from '../cpu/exec-case.js';
+export type { JobResult, RunResult } from '../machine/result.js';
+export type { ScenarioInput } from '../scenario/schema.js';
+
+export interface RunOptions {
+  /** Values to change, by path, as `--set` does: `{ 'jobs.0.count': 5 }`. */
+  set?: Record<string, unknown>;
+  /** What the scenario's paths are relative to. By default its own folder, or the current one. */
+  folder?: string;
+  /** Is given every memory reference. */
+  sink?: TraceSink;
+  /** Is told of dispatches, faults, queue moves and drum transfers. */
+  observer?: MachineObserver;
+}
+
+/** A run that its caller moves on. Where it pauses does not change its result. */
+export interface Simulation {
+  /** The simulated time, in nanoseconds. */
+  readonly now: number;
+  readonly done: boolean;
+  /** Runs to the first boundary between instructions at or after `time`, or to the end of the run. */
+  advanceTo(time: number): void;
+  /** What has been measured so far; it is marked partial until the run is done. */
+  result(): RunResult;
+  /** Lets go of any trace files that the jobs read. */
+  close(): void;
+}
+
+/**
+ * Runs a scenario to its end.
+ * @param scenario a file's path, a bundled scenario's name, or what such a file would hold
+ * @throws InputError for a bad scenario
+ */
+export function runScenario(scenario: string | ScenarioInput, options: RunOptions = {}): RunResult {
+  const simulation = startScenario(scenario, options);
+  try {
+    simulation.advanceTo(Infinity);
+    return simulation.result();
+  } finally {
+    simulation.close();
+  }
+}
+
+/** Sets a scenario up at time 0, and runs nothing yet. */
+export function startScenario(scenario: string | ScenarioInput, options: RunOptions = {}): Simulation {
+  const { set = {}, folder, sink, observer } = options;
+  const given = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
+  const source = given.with(
+    Object.entries(set).map(([path, value]) => ({ path, value })),
+    'set',
+  );
+  const resources = folder === undefined ? FileResources.beside(source.file) : new FileResources(folder);
+  const machine = source.locating(() => new Machine(source.resolve(), resources, { sink, observer }));
+  return {
+    get now() {
+      return machine.now;
+    },
+    get done() {
+      return machine.done;
+    },
+    advanceTo: (time) => source.locating(() => machine.advanceTo(time)),
+    result: () => machine.result(),
+    close: () => machine.close(),
+  };
+}

@@ -1,0 +1,91 @@
+import type { Argv } from 'yargs';
+import { formatCount, formatPercent, formatSize, plural } from '../core/format.js';
+import { cacheGeometry } from '../memory/cache-geometry.js';
+import { CACHE_REPLACEMENTS, CACHE_STORES } from '../memory/sector-cache.js';
+import { countCacheMisses } from '../memory/untimed-cache.js';
+import { textTable } from '../report/table.js';
+import { DEFAULT_CACHE } from '../scenario/presets.js';
+import { parseSize } from '../scenario/units.js';
+import { type AddressUnit, BYTES_PER_WORD } from '../trace/formats.js';
+import { type GlobalOptions, printJson, printLine, type Register } from './command.js';
+import { oneOf, type OptionValue, parseOption, positiveSize } from './options.js';
+import { openTraceFrom, type TraceArguments, withTraceOptions } from './trace-options.js';
+
+type CacheOption = 'size' | 'sector' | 'block' | 'ways' | 'replacement' | 'stores' | 'seed';
+type CacheArguments = TraceArguments & GlobalOptions & Partial<Record<CacheOption, OptionValue>>;
+
+const valued = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
+
+export const register: Register = (parser, usage, summary) => {
+  parser.command(
+    usage,
+    summary,
+    (command: Argv<GlobalOptions>) =>
+      withTraceOptions(command, { pageSize: false })
+        .options({
+          size: valued("The cache's size, in the trace's unit (default: the 360/85's 16K bytes)"),
+          sector: valued('What one tag covers (default: the block, if that is given; else 1K bytes)'),
+          block: valued('What one miss loads (default: 64 bytes, or the sector if that is less)'),
+          ways: valued('Sectors in each set (default: all of them)'),
+          replacement: valued(`${CACHE_REPLACEMENTS.join(', ')} (default: lru)`),
+          stores: valued('through: as the 360/85; allocate: write-back (default: through)'),
+          seed: valued('For random replacement (default: 1)'),
+        })
+        .example('$0 cache gzip.din.gz', "The 360/85's buffer")
+        .example(
+          '$0 cache gzip.din.gz --size 32K --block 64 --ways 8 --stores allocate',
+          'A modern first-level cache',
+        ),
+    cache,
+  );
+};
+
+function cache(args: CacheArguments): void {
+  const given = <T>(name: CacheOption, parse: (text: string) => T): T | undefined =>
+    args[name] === undefined ? undefined : parseOption(`--${name}`, args[name], parse);
+  const [size, sector, block, ways] = (['size', 'sector', 'block', 'ways'] as const).map((name) =>
+    given(name, positiveSize),
+  );
+  const replacement = given('replacement', oneOf(CACHE_REPLACEMENTS)) ?? DEFAULT_CACHE.replacement;
+  const stores = given('stores', oneOf(CACHE_STORES)) ?? DEFAULT_CACHE.stores;
+  const seed = given('seed', parseSize) ?? 1;
+
+  const sizesIn = (unit: AddressUnit): { size: number; sector: number; block: number } => {
+    const perWord = unit === 'byte' ? BYTES_PER_WORD : 1;
+    return {
+      size: size ?? DEFAULT_CACHE.words * perWord,
+      sector: sector ?? block ?? DEFAULT_CACHE.sector * perWord,
+      block: block ?? Math.min(DEFAULT_CACHE.block * perWord, sector ?? Infinity),
+    };
+  };
+  const trace = openTraceFrom(args, { pageSize: (unit) => sizesIn(unit).block, addresses: 'physical' });
+  try {
+    const sizes = sizesIn(trace.unit);
+    const geometry = cacheGeometry({ ...sizes, ways }, (name) => `--${name}`);
+    const counts = countCacheMisses(trace, { ...geometry, replacement, stores }, seed);
+    const config = { unit: trace.unit, ...sizes, ways: geometry.ways, replacement, stores };
+    const hitRatio = counts.fetches > 0 ? 1 - counts.fetchMisses / counts.fetches : null;
+    if (args.json) return printJson({ config, ...counts, hitRatio });
+
+    const row = (name: string, references: number, misses: number): string[] => [
+      name,
+      formatCount(references),
+      formatCount(misses),
+      references > 0 ? formatPercent(1 - misses / references, 2) : '-',
+    ];
+    printLine(
+      `${formatSize(sizes.size)} ${trace.unit}s in sectors of ${formatSize(sizes.sector)} and blocks of ${formatSize(sizes.block)}, ` +
+        `${plural(geometry.ways, 'way')}, ${replacement}, stores ${stores}\n`,
+    );
+    const rows = [
+      row('fetches', counts.fetches, counts.fetchMisses),
+      row('stores', counts.stores, counts.storeMisses),
+    ];
+    printLine(textTable(['', 'references', 'misses', 'hit ratio'], rows));
+    printLine(
+      `\n${plural(counts.sectorMisses, 'sector')} assigned, ${plural(counts.writeBacks, 'block')} written back`,
+    );
+  } finally {
+    trace.close();
+  }
+}

@@ -1,0 +1,72 @@
+import { gunzipSync } from 'node:zlib';
+import { atPlace, InputError, quote } from '../core/errors.js';
+import { decodeText } from '../core/text.js';
+import { type ExecCase, type ExecResult, parseCase, runCase } from '../cpu/exec-case.js';
+import { readBytes, STANDARD_INPUT } from '../host/files.js';
+import { printLine, type Register } from './command.js';
+
+const LARGEST_FILE = 256 * 1024 * 1024;
+
+export const register: Register = (parser, usage, summary) => {
+  parser.command(
+    usage,
+    summary,
+    (command) =>
+      command
+        .positional('file', {
+          type: 'string',
+          demandOption: true,
+          describe: 'One JSON case a line, perhaps in gzip; - is standard input',
+        })
+        // Without this, yargs drops a lone `-`.
+        .nargs('file', 1)
+        .example('$0 exec cases.jsonl', 'Print the final state of each case, one a line'),
+    ({ file }) => exec(file),
+  );
+};
+
+/** Every case is read before the first is run, and one that the machine stops in does not hold up the rest. */
+function exec(file: string): void {
+  const cases = readCases(file);
+  const stopped: { line: number; result: ExecResult }[] = [];
+  for (const { line, state } of cases) {
+    const result = runCase(state);
+    printLine(JSON.stringify(result));
+    if (result.error !== undefined) stopped.push({ line, result });
+  }
+  if (stopped.length === 0) return;
+  const [{ line, result }] = stopped;
+  const others = stopped.length > 1 ? ` (and ${stopped.length - 1} more: see "error" in the output)` : '';
+  throw new InputError(`the case ${quote(result.name)} stopped at ${result.error}${others}`, { file, line });
+}
+
+function readCases(file: string): { line: number; state: ReturnType<typeof parseCase> }[] {
+  const lines = decodeText(
+    unzipped(readBytes(file === '-' ? STANDARD_INPUT : file, LARGEST_FILE), file),
+  ).split('\n');
+  const cases = lines.flatMap((text, index) => {
+    const line = index + 1;
+    return /^\s*(#|$)/.test(text)
+      ? []
+      : [{ line, state: atPlace({ file, line }, () => parseCase(parseJson(text))) }];
+  });
+  if (cases.length === 0) throw new InputError('there are no cases in it', { file });
+  return cases;
+}
+
+function unzipped(bytes: Uint8Array, file: string): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LARGEST_FILE });
+  } catch (error) {
+    throw new InputError(`cannot be unzipped: ${(error as Error).message}`, { file });
+  }
+}
+
+function parseJson(text: string): ExecCase {
+  try {
+    return JSON.parse(text) as ExecCase;
+  } catch (error) {
+    throw new InputError(`not a JSON object on one line: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,18 @@
+// The ROMs and scenarios that ship in the package.
+import { readdirSync } from 'node:fs';
+import { bundledPath } from './files.js';
+
+const KINDS = { rom: ['roms', '.asm'], scenario: ['scenarios', '.yaml'] } as const;
+
+export function bundledNames(kind: keyof typeof KINDS): string[] {
+  const [folder, extension] = KINDS[kind];
+  const files = readdirSync(bundledPath(folder)).filter((file) => file.endsWith(extension));
+  return files.map((file) => file.slice(0, -extension.length)).sort();
+}
+
+/** The path of the bundled file of that name, in either letter case, if there is one. */
+export function findBundled(kind: keyof typeof KINDS, name: string): string | undefined {
+  const [folder, extension] = KINDS[kind];
+  const known = bundledNames(kind).find((bundled) => bundled === name.toLowerCase());
+  return known && bundledPath(`${folder}/${known}${extension}`);
+}

@@ -1,0 +1,69 @@
+// Finds the files that a scenario names, relative to the scenario's folder.
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { InputError, quote } from '../core/errors.js';
+import type { ProgramModel } from '../core/program-model.js';
+import { assemble } from '../cpu/assembler/assemble.js';
+import type { Rom } from '../cpu/rom.js';
+import { type JobTrace, openJobTrace } from '../experiment/job-trace.js';
+import type { Resources } from '../machine/resources.js';
+import type { Scenario } from '../scenario/resolve.js';
+import type { TraceJobOptions } from '../scenario/schema.js';
+import { bundledNames, findBundled } from './bundled.js';
+import { readText } from './files.js';
+import { readModelFile } from './model-file.js';
+import { openTrace } from './trace-file.js';
+
+export class FileResources implements Resources {
+  private readonly roms = new Map<string, Rom>();
+
+  constructor(private readonly folder: string) {}
+
+  /** For the scenario in this file; for one that came from no file, paths are relative to the current folder. */
+  static beside(scenarioFile: string | undefined): FileResources {
+    return new FileResources(dirname(scenarioFile ?? '.'));
+  }
+
+  rom(name: string): Rom {
+    const file = this.romPath(name);
+    const rom = this.roms.get(file) ?? assemble(readText(file), file);
+    this.roms.set(file, rom);
+    return rom;
+  }
+
+  model(path: string): ProgramModel {
+    return readModelFile(this.pathOf(path));
+  }
+
+  trace(path: string, options: TraceJobOptions, pageSize: number): JobTrace {
+    return openJobTrace((reading) => openTrace(this.pathOf(path), reading), options, pageSize);
+  }
+
+  /** Every file that the scenario's jobs read, once each. */
+  filesOf({ jobs }: Scenario): string[] {
+    const files = jobs.flatMap(({ workload, entry, copy }) => {
+      if (copy > 0 || workload.kind === 'faults') return [];
+      if (workload.kind === 'rom') return [this.romPath(workload.rom, `jobs.${entry}.rom`)];
+      const path = workload.kind === 'trace' ? workload.trace : workload.model;
+      return typeof path === 'string' ? [this.pathOf(path)] : [];
+    });
+    return [...new Set(files)];
+  }
+
+  private pathOf(path: string): string {
+    if (isAbsolute(path)) return path;
+    // A lone `-` would otherwise mean standard input, which only one run could read.
+    return path === '-' && this.folder === '.' ? './-' : join(this.folder, path);
+  }
+
+  private romPath(name: string, field?: string): string {
+    const path = this.pathOf(name);
+    if (/[./\\]/.test(name)) return path;
+    const file = findBundled('rom', name) ?? [`${path}.asm`, path].find((candidate) => existsSync(candidate));
+    if (file !== undefined) return file;
+    throw new InputError(
+      `${quote(name)} is neither an .asm file nor a bundled ROM: ${bundledNames('rom').join(', ')}`,
+      { field },
+    );
+  }
+}

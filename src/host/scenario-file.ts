@@ -1,0 +1,18 @@
+import { existsSync, statSync } from 'node:fs';
+import { InputError } from '../core/errors.js';
+import { ScenarioSource } from '../scenario/source.js';
+import { bundledNames, findBundled } from './bundled.js';
+import { readText } from './files.js';
+
+/** Reads a scenario by its path or, where no such file exists, by the name of a bundled one. */
+export function readScenario(name: string): ScenarioSource {
+  const exists = existsSync(name);
+  const file = exists && !statSync(name).isDirectory() ? name : (findBundled('scenario', name) ?? name);
+  if (file === name && !exists && !/[./\\]/.test(name)) {
+    throw new InputError(
+      `no such file, and not one of the bundled scenarios: ${bundledNames('scenario').join(', ')}`,
+      { file },
+    );
+  }
+  return ScenarioSource.fromText(readText(file), file);
+}

@@ -1,0 +1,101 @@
+// Builds the machine's parts from a scenario and wires them together.
+import type { EventQueue } from '../core/event-queue.js';
+import type { MachineObserver } from '../core/machine-events.js';
+import { MeasuredSpan } from '../core/measured-span.js';
+import { RandomStream } from '../core/random.js';
+import type { TraceSink } from '../core/references.js';
+import type { Drum } from '../drum/drum.js';
+import { ExponentialDrum } from '../drum/exponential-drum.js';
+import { RotatingDrum } from '../drum/rotating-drum.js';
+import { CachedPath } from '../memory/cached-path.js';
+import { Channel } from '../memory/channel.js';
+import { DirectPath } from '../memory/memory-path.js';
+import { MemorySystem } from '../memory/memory-system.js';
+import type { SectorCache } from '../memory/sector-cache.js';
+import { DemandPager } from '../monitor/demand-pager.js';
+import { DrumErrand } from '../monitor/drum-errand.js';
+import { Job } from '../monitor/job.js';
+import { Monitor } from '../monitor/monitor.js';
+import { PageStore } from '../monitor/page-store.js';
+import { SCHEDULERS } from '../monitor/schedulers/index.js';
+import { LONG_QUEUE, type Scheduler } from '../monitor/schedulers/scheduler.js';
+import { Watchdog } from '../monitor/watchdog.js';
+import type { Scenario } from '../scenario/resolve.js';
+import { TimedCpu } from '../workload/timed-cpu.js';
+import { createPrograms, instructionLimits } from './programs.js';
+import type { Resources } from './resources.js';
+
+export interface MachineOptions {
+  /** Is given every memory reference. */
+  sink?: TraceSink;
+  /** Is told of dispatches, faults, queue moves and drum transfers. */
+  observer?: MachineObserver;
+  /** Takes every step the long way. It is slower and gives the same result, which is what it is there to show. */
+  plain?: boolean;
+}
+
+export interface Parts {
+  memory: MemorySystem;
+  cache: SectorCache | null;
+  cpu: TimedCpu;
+  drum: Drum;
+  store: PageStore;
+  scheduler: Scheduler;
+  monitor: Monitor;
+}
+
+export function buildParts(
+  scenario: Scenario,
+  resources: Resources,
+  events: EventQueue,
+  options: MachineOptions,
+): Parts {
+  const { machine, run } = scenario;
+  const { sink = null, observer = null } = options;
+  const span = new MeasuredSpan(run.warmup, run.until ?? Infinity);
+
+  const memory = new MemorySystem(machine.memory, events, span.end, !options.plain);
+  const cached = machine.cache && new CachedPath(memory, machine.cache, new RandomStream(run.seed, 'cache'));
+  const cpu = new TimedCpu(
+    machine.cpu.cycle,
+    memory,
+    cached ?? new DirectPath(memory, machine.cpu.cycle),
+    span,
+  );
+  const drum =
+    machine.drum.timing === 'rotating'
+      ? new RotatingDrum(machine.drum, memory, machine.pageSize)
+      : new ExponentialDrum(machine.drum, memory, run.seed);
+  const channels = machine.channels.map(
+    (config, i) =>
+      new Channel(`channel ${i + 1}`, config, machine.memory, new RandomStream(run.seed, `channel/${i}`)),
+  );
+  memory.connect(cpu.path.port, drum.port ? [drum.port, ...channels] : channels);
+  cpu.sink = drum.sink = sink;
+  drum.observer = observer;
+
+  const programs = createPrograms(scenario, resources, cpu);
+  const jobs = programs.map((program, index) => new Job(index, scenario.jobs[index].name, program));
+  const { paging, overhead } = scenario.monitor;
+  const scheduler = SCHEDULERS[scenario.monitor.scheduler.kind](scenario.monitor.scheduler);
+  const store = new PageStore(drum, machine.pageSize, paging.pool);
+  const isLong = (job: Job): boolean => scheduler.queueOf(job.index) === LONG_QUEUE;
+  const pager = new DemandPager(jobs, {
+    config: paging,
+    store,
+    sectors: machine.drum.sectors,
+    seed: run.seed,
+    isLong,
+  });
+  const errand = new DrumErrand(drum, machine.pageSize, paging.pool, run.seed);
+  const monitor = new Monitor(jobs, {
+    cpu,
+    scheduler,
+    allocatorOf: (job) => (job.program.space ? pager : errand),
+    isBlocked: () => pager.blocked,
+    overhead,
+    watchdog: run.until === null ? new Watchdog(drum, instructionLimits(programs)) : null,
+    observer,
+  });
+  return { memory, cache: cached?.cache ?? null, cpu, drum, store, scheduler, monitor };
+}

@@ -1,0 +1,87 @@
+// Makes each job's program from its entry in the scenario.
+import { InputError } from '../core/errors.js';
+import { modelSource } from '../core/program-model-source.js';
+import type { ProgramModel } from '../core/program-model.js';
+import { RandomStream } from '../core/random.js';
+import { SYSTEM_CALLS } from '../cpu/instructions.js';
+import { opcodeOf, SYSPOP_BITS } from '../cpu/word.js';
+import type { JobConfig } from '../scenario/resolve-jobs.js';
+import type { Scenario } from '../scenario/resolve.js';
+import { FaultProcess } from '../workload/fault-process.js';
+import type { Program } from '../workload/program.js';
+import { ReplayProgram } from '../workload/replay-program.js';
+import { RomContents } from '../workload/rom-contents.js';
+import { RomProgram } from '../workload/rom-program.js';
+import { Teletype } from '../workload/teletype.js';
+import type { TimedCpu } from '../workload/timed-cpu.js';
+import type { Resources } from './resources.js';
+
+// In a run with no `until`, the instructions after which a ROM is taken to be endless. One that has no BRS can
+// only end by a trap, or by making one, and is given less.
+const ENDLESS_AFTER = 250_000_000;
+const ENDLESS_WITHOUT_EXIT_AFTER = 20_000_000;
+
+export function createPrograms(scenario: Scenario, resources: Resources, cpu: TimedCpu): Program[] {
+  const { pageSize } = scenario.machine;
+  const roms: RomContents[] = [];
+  const models: ProgramModel[] = [];
+
+  const create = ({ workload, entry, copy }: JobConfig, index: number): Program => {
+    // Named by entry and copy, so that a change to one entry's count leaves the others' numbers alone.
+    const random = (): RandomStream => new RandomStream(scenario.run.seed, `job/${entry}/${copy}`);
+    switch (workload.kind) {
+      case 'rom': {
+        const contents = (roms[entry] ??= new RomContents(
+          resources.rom(workload.rom),
+          pageSize,
+          workload.shared,
+        ));
+        return new RomProgram(index, cpu, contents, new Teletype(workload.input ?? contents.rom.input));
+      }
+      case 'trace': {
+        const { source, wordShift } = resources.trace(workload.trace, workload.options, pageSize);
+        return new ReplayProgram(index, cpu, source, pageSize, wordShift);
+      }
+      case 'model': {
+        const model = (models[entry] ??=
+          typeof workload.model === 'string' ? resources.model(workload.model) : workload.model);
+        const options = {
+          length: workload.references ?? undefined,
+          stores: workload.stores ?? undefined,
+          pageSize,
+        };
+        return new ReplayProgram(index, cpu, modelSource(model, random(), options), pageSize, 0);
+      }
+      case 'faults':
+        return new FaultProcess(index, cpu, workload.mean, random());
+    }
+  };
+
+  const programs: Program[] = [];
+  for (const [index, job] of scenario.jobs.entries()) {
+    try {
+      programs.push(create(job, index));
+    } catch (error) {
+      for (const program of programs) program.close();
+      // The message names the place in the job's own file; the field adds which job led there.
+      throw error instanceof InputError
+        ? new InputError(error.message, { field: `jobs.${job.entry}.${job.workload.kind}` })
+        : error;
+    }
+  }
+  return programs;
+}
+
+export function instructionLimits(programs: readonly Program[]): number[] {
+  const isBrs = (word: number): boolean =>
+    (word & SYSPOP_BITS) === SYSPOP_BITS && opcodeOf(word) === SYSTEM_CALLS.BRS;
+  const known = new Map<RomContents, number>();
+  return programs.map((program) => {
+    if (!(program instanceof RomProgram)) return Infinity;
+    const { contents } = program;
+    const limit =
+      known.get(contents) ?? (contents.rom.words.some(isBrs) ? ENDLESS_AFTER : ENDLESS_WITHOUT_EXIT_AFTER);
+    known.set(contents, limit);
+    return limit;
+  });
+}

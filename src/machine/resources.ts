@@ -1,0 +1,12 @@
+import type { ProgramModel } from '../core/program-model.js';
+import type { PageSource } from '../core/references.js';
+import type { Rom } from '../cpu/rom.js';
+import type { TraceJobOptions } from '../scenario/schema.js';
+
+/** Finds what a scenario names. Files stay behind this, so that the machine also runs in a browser. */
+export interface Resources {
+  rom(name: string): Rom;
+  model(path: string): ProgramModel;
+  /** The trace in pages of `pageSize` words. An offset shifted right by `wordShift` counts words. */
+  trace(path: string, options: TraceJobOptions, pageSize: number): { source: PageSource; wordShift: number };
+}

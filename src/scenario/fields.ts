@@ -1,0 +1,83 @@
+// The kinds of value that a scenario holds. Each gives its own message, in the user's terms.
+import { z } from 'zod';
+import { InputError, quote } from '../core/errors.js';
+import { formatCount } from '../core/format.js';
+import { nearest } from '../core/suggest.js';
+import { parseDuration, parseSize } from './units.js';
+
+export type Field<Value> = z.ZodType<Value, string | number>;
+
+function parsedBy<Value>(parse: (value: string | number) => Value, expected: string): Field<Value> {
+  return z.union([z.string(), z.number()], { error: `must be ${expected}` }).transform((value, context) => {
+    try {
+      return parse(value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.addIssue({ code: 'custom', message: error.reason });
+      return z.NEVER;
+    }
+  });
+}
+
+const DURATION = 'a duration with its unit, such as 10ms';
+
+/** Nanoseconds, zero included. */
+export const duration = parsedBy(parseDuration, DURATION);
+
+export const positiveDuration = parsedBy((value) => {
+  const time = parseDuration(value);
+  if (time === 0) throw new InputError('must be longer than 0');
+  return time;
+}, DURATION);
+
+function sizeBetween(value: string | number, least: number, most: number): number {
+  const size = parseSize(value);
+  if (size < least) throw new InputError(`must be at least ${least}, not ${size}`);
+  if (size > most) throw new InputError(`${formatCount(size)} is past the limit of ${formatCount(most)}`);
+  return size;
+}
+
+export function wholeNumber(least: number, most: number): Field<number> {
+  return parsedBy((value) => sizeBetween(value, least, most), 'a whole number');
+}
+
+export function powerOfTwo(least: number, most: number): Field<number> {
+  return parsedBy((value) => {
+    const size = sizeBetween(value, least, most);
+    if (!Number.isInteger(Math.log2(size))) throw new InputError(`must be a power of two, not ${size}`);
+    return size;
+  }, 'a power of two');
+}
+
+const SHARE = 'must be a number from 0 to 1, such as 0.25';
+export const share = z.number({ error: SHARE }).min(0, SHARE).max(1, SHARE);
+
+export const flag = z.boolean({ error: 'must be true or false' });
+
+/** YAML takes `input: 12` or `name: 7` for a number, which here is only text. */
+export const text = z.union([z.string(), z.number().transform(String)], { error: 'must be text' });
+
+/** One of a few names, in either letter case. */
+export function choice<const Name extends string>(names: readonly Name[]): z.ZodType<Name, Name> {
+  const error = ({ input }: { input: unknown }): string =>
+    `${typeof input === 'string' ? `${quote(input)} is not` : 'must be'} one of ${names.join(', ')}`;
+  return z.preprocess(
+    (value: Name) => (typeof value === 'string' ? value.toLowerCase() : value),
+    z.enum(names, { error }),
+  );
+}
+
+type Section<Shape extends z.ZodRawShape> = z.ZodObject<
+  { -readonly [Key in keyof Shape]: z.ZodOptional<Shape[Key]> },
+  z.core.$strict
+>;
+
+/** A mapping whose keys are all optional. An unknown key is answered with the nearest known one. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): Section<Shape> {
+  const known = Object.keys(shape);
+  const error = (issue: z.core.$ZodRawIssue): string =>
+    issue.code === 'unrecognized_keys'
+      ? `unknown key ${quote(issue.keys[0])}; the nearest known key is "${nearest(issue.keys[0], known)}"`
+      : `must be a mapping, with keys such as ${known.slice(0, 3).join(', ')}`;
+  return z.strictObject(shape, { error }).partial();
+}
