@@ -1,5 +1,92 @@
-import type { Register } from './command.js';
+import { parse } from 'node:path';
+import { atPlace, InputError } from '../core/errors.js';
+import { printable } from '../core/text.js';
+import { assemble } from '../cpu/assembler/assemble.js';
+import { looksLikeImage, readImage, storedImage, toExecCase } from '../cpu/assembler/image.js';
+import { disassemble } from '../cpu/disassembler.js';
+import { readText } from '../host/files.js';
+import { writeWholeFile } from '../host/output-file.js';
+import { formatListing, formatSource } from '../report/listing.js';
+import { printJson, printLine, type Register } from './command.js';
+import { parseOption, positiveSize } from './options.js';
+
+interface Request {
+  file: string;
+  json: boolean;
+  out?: string;
+  steps?: number;
+  caseName?: string;
+}
 
 export const register: Register = (parser, usage, summary) => {
-  parser.command(usage, summary);
+  parser.command(
+    usage,
+    summary,
+    (command) =>
+      command
+        .positional('file', {
+          type: 'string',
+          demandOption: true,
+          describe: 'A source to assemble, or an image or exec case to disassemble',
+        })
+        .option('out', {
+          alias: 'o',
+          type: 'string',
+          requiresArg: true,
+          describe: 'Also write the image, or the disassembled source, to this file',
+        })
+        .option('steps', {
+          type: 'string',
+          requiresArg: true,
+          describe: 'Make --out an exec case that runs this many instructions on the bare machine',
+        })
+        .option('case', {
+          type: 'string',
+          requiresArg: true,
+          describe: 'The exec case to disassemble, from a file of several',
+        })
+        .example('$0 asm roms/sieve.asm', 'Print the listing')
+        .example('$0 asm roms/sieve.asm --out sieve.json', 'Write the image too')
+        .example('$0 asm sieve.json', 'Turn the image back into a source'),
+    ({ file, json, out, steps, case: caseName }) => {
+      const request: Request = {
+        file,
+        json,
+        out: out === undefined ? undefined : parseOption('--out', out, String),
+        steps: steps === undefined ? undefined : parseOption('--steps', steps, positiveSize),
+        caseName: caseName === undefined ? undefined : parseOption('--case', caseName, String),
+      };
+      const text = readText(file);
+      if (looksLikeImage(text)) disassembleFile(text, request);
+      else assembleFile(text, request);
+    },
+  );
 };
+
+function assembleFile(source: string, { file, json, out, steps, caseName }: Request): void {
+  if (caseName !== undefined)
+    throw new InputError('--case is for exec cases, and this is a source', { file });
+  if (steps !== undefined && out === undefined)
+    throw new InputError('--steps needs --out, to write the case to');
+  const program = assemble(source, file);
+  const { listing, warnings } = program;
+  if (out !== undefined) {
+    const stored = steps === undefined ? storedImage(program) : toExecCase(program, parse(file).name, steps);
+    writeWholeFile(out, `${JSON.stringify(stored)}\n`, [file]);
+  }
+  if (json) return printJson({ ...storedImage(program), listing, warnings });
+  printLine(formatListing(program));
+  for (const { line, message } of warnings)
+    process.stderr.write(`ts940: ${printable(file)}, line ${line}: warning: ${message}\n`);
+}
+
+function disassembleFile(text: string, { file, json, out, steps, caseName }: Request): void {
+  if (steps !== undefined)
+    throw new InputError('--steps is for a source, and this is already assembled', { file });
+  const image = atPlace({ file }, () => readImage(text, caseName));
+  const source = formatSource(image);
+  if (out !== undefined) writeWholeFile(out, `${source}\n`, [file]);
+  if (!json) return printLine(source);
+  const disassembly = image.mem.map(([address, word]) => ({ address, word, text: disassemble(word) }));
+  printJson({ ...image, disassembly, source });
+}

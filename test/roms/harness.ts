@@ -1,11 +1,15 @@
 // Runs a program with no timing and no monitor: just the processor, 16K words and the three system calls.
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { assemble } from '../../src/cpu/assembler/assemble.js';
 import { BRS_EXIT, SYSTEM_CALLS } from '../../src/cpu/instructions.js';
-import { Processor, Step } from '../../src/cpu/processor.js';
+import { Step } from '../../src/cpu/processor.js';
 import { Registers } from '../../src/cpu/registers.js';
 import { describeStop } from '../../src/cpu/stops.js';
 import { ADDRESS_MASK, ADDRESS_SPACE, octal, opcodeOf } from '../../src/cpu/word.js';
+
+// The built processor, loaded by Node itself: through vitest's module wrappers it is several times slower.
+const { Processor } = createRequire(import.meta.url)('../../dist/cpu/processor.js');
 
 const PAGE = 512;
 const MOST_INSTRUCTIONS = 20_000_000;

@@ -8,7 +8,7 @@ import { type Mnemonic, MNEMONICS_BY_NAME } from './mnemonics.js';
 import type { AssembledProgram } from './program.js';
 import { parseStatement, splitLines, type Statement } from './statement.js';
 import type { Field } from './tokens.js';
-import { doubtfulStores } from './warnings.js';
+import { findWarnings } from './warnings.js';
 
 /** A word that is an address and flags alone, as link words and indirect words are. It is data, not a start. */
 const ADDRESS_WORD: Mnemonic = { name: 'ZRO', word: 0, form: 'optional address' };
@@ -57,7 +57,7 @@ class Assembler {
       mem,
       symbols: symbols.toRecord(),
       listing,
-      warnings: doubtfulStores(assembly),
+      warnings: findWarnings(assembly),
     };
   }
 
@@ -104,7 +104,7 @@ class Assembler {
     const { operator, address, tag } = operandsOf(statement, mnemonic);
     const literal = address.at(0)?.text === '=' ? assembly.addLiteral(address.slice(1), line) : undefined;
     if (literal && mnemonic.form === 'count' && !indirect)
-      throw new InputError(`a shift count is not a literal: leave out the =`);
+      throw new InputError('a shift count is not a literal: leave out the =');
     if (mnemonic !== ADDRESS_WORD)
       assembly.instructions.push({ line, address: assembly.location, literal: literal !== undefined });
 

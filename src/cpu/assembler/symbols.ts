@@ -5,19 +5,25 @@ import { evaluate, LOCATION } from './expression.js';
 import { fieldsOf, type Statement } from './statement.js';
 import type { Field } from './tokens.js';
 
-export const LONGEST_EQU_CHAIN = 100;
+const LONGEST_EQU_CHAIN = 100;
+/** An EQU that waits for a label is tried again at each use, which a generated source could make endless. */
+const MOST_TOKENS_EVALUATED = 5_000_000;
 
 interface Definition {
   readonly statement: Statement;
   /** The location counter at the statement, once the first pass has come to it. */
   location?: number;
+  /** An EQU's operand, once it has been read. */
+  field?: Field;
   value?: number;
+  error?: InputError;
   used: boolean;
 }
 
 export class Symbols {
   private readonly definitions = new Map<string, Definition>();
   private readonly chain = new Set<Definition>();
+  private tokensEvaluated = 0;
 
   declare(statement: Statement): void {
     const earlier = this.definitions.get(statement.label);
@@ -36,6 +42,11 @@ export class Symbols {
 
   /** Undefined if the field needs an address that the first pass has not come to. */
   valueSoFar(field: Field, location: number | undefined): number | undefined {
+    this.tokensEvaluated += field.length;
+    if (this.tokensEvaluated > MOST_TOKENS_EVALUATED)
+      throw new InputError(
+        'the expressions take too long to work out: put each EQU after the labels that it uses',
+      );
     return evaluate(field, (name) => (name === LOCATION ? location : this.lookup(name)));
   }
 
@@ -77,12 +88,17 @@ export class Symbols {
 
   private equate(definition: Definition): number | undefined {
     const { statement, location } = definition;
+    if (definition.error) throw definition.error;
     if (this.chain.has(definition)) throw new InputError(`${statement.label} is defined in terms of itself`);
     if (this.chain.size === LONGEST_EQU_CHAIN)
       throw new InputError(`more than ${LONGEST_EQU_CHAIN} EQUs each wait for a later one`);
     this.chain.add(definition);
     try {
-      return this.valueSoFar(fieldsOf(statement, 1, 1, 'VALUE')[0], location);
+      definition.field ??= fieldsOf(statement, 1, 1, 'VALUE')[0];
+      return this.valueSoFar(definition.field, location);
+    } catch (error) {
+      if (error instanceof InputError) definition.error = error;
+      throw error;
     } finally {
       this.chain.delete(definition);
     }

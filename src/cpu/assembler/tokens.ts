@@ -42,6 +42,15 @@ export function characterCodes(text: string): number[] {
   return [...text].map((character) => character.charCodeAt(0));
 }
 
+/** ASCII text as a string that reads back the same. */
+export function quoteString(text: string): string {
+  const escaped = text.replace(/[\p{Cc}"\\]/gu, (character) => {
+    const letter = Object.keys(ESCAPES).find((key) => ESCAPES[key] === character);
+    return `\\${letter ?? `x${character.charCodeAt(0).toString(16).padStart(2, '0')}`}`;
+  });
+  return `"${escaped}"`;
+}
+
 function parseToken(text: string): Token {
   if (/^\d/.test(text)) return { kind: 'number', text, value: parseNumber(text) };
   if (/^["']/.test(text)) return { kind: 'string', text, value: parseString(text) };
@@ -64,7 +73,8 @@ function parseString(text: string): string {
   if (text.length === 1) throw new InputError(`the closing ${text} is missing`);
   const foreign = /\P{ASCII}/u.exec(text);
   if (foreign) throw new InputError(`${quote(foreign[0])} is not an ASCII character`);
-  return text.slice(1, -1).replace(/\\(.)/gs, (escape, letter: string) => {
+  return text.slice(1, -1).replace(/\\(x[0-7][\da-fA-F]|.)/gs, (escape, letter: string) => {
+    if (letter.length > 1) return String.fromCharCode(parseInt(letter.slice(1), 16));
     const character = ESCAPES[letter];
     if (character !== undefined) return character;
     throw new InputError(`unknown escape ${escape} (write \\\\ for a backslash)`);
