@@ -1,10 +1,18 @@
 // Turns a program model into page references.
 import { AliasSampler } from './alias-sampler.js';
-import { modelPageCount, rowEntries, type MarkovModel, type ProgramModel } from './program-model.js';
+import { InputError } from './errors.js';
+import {
+  modelPageCount,
+  parseProgramModel,
+  rowEntries,
+  type MarkovModel,
+  type ProgramModel,
+} from './program-model.js';
 import { RandomStream } from './random.js';
 import { READ, STORE, type PageBatch, type PageNames, type PageSource } from './references.js';
 
 const BATCH_SIZE = 1024;
+const LARGEST_PAGE = 2 ** 30;
 
 export interface ModelSourceOptions {
   /** How many references to give. By default they never end. */
@@ -24,6 +32,13 @@ export function modelSource(
   random: RandomStream,
   { length = Infinity, stores = model.stores ?? 0, pageSize = 1 }: ModelSourceOptions = {},
 ): PageSource {
+  if (!(length >= 0 && length === Math.floor(length)))
+    throw new InputError(`${length} is not a count`, { field: 'length' });
+  if (!(stores >= 0 && stores <= 1))
+    throw new InputError(`${stores} is not a share from 0 to 1`, { field: 'stores' });
+  if (!(Number.isInteger(pageSize) && pageSize >= 1 && pageSize <= LARGEST_PAGE)) {
+    throw new InputError(`a page size of ${pageSize} is not a whole number from 1 to 1G`);
+  }
   const kinds = new RandomStream(random.bits(), 'kinds');
   const offsets = new RandomStream(random.bits(), 'offsets');
   const drawPage = pageDrawer(model, random);
@@ -53,6 +68,17 @@ export function modelSource(
       left = 0;
     },
   };
+}
+
+export interface DrawOptions extends ModelSourceOptions {
+  length: number;
+  /** 1 by default. */
+  seed?: number;
+}
+
+/** Checks a model, and gives `length` references of it. The same seed gives the same references. */
+export function drawReferences(model: ProgramModel, options: DrawOptions): PageSource {
+  return modelSource(parseProgramModel(model), new RandomStream(options.seed ?? 1, 'model'), options);
 }
 
 /** A function that gives the model's next page, from 0 to `modelPageCount(model)` - 1. */

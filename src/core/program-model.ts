@@ -13,7 +13,17 @@ interface ModelHeader {
   /** The share of references that are stores, for a user of the model who names none. */
   stores?: number;
   /** Where a fitted model came from. It changes no result. */
-  fitted?: { trace?: string; references: number; pageSize?: number };
+  fitted?: { trace?: string; references: number; pageSize?: number; inversion?: InversionReport };
+}
+
+/** How an A0 inversion went. */
+export interface InversionReport {
+  /** Whether a solution of the equations was found. If so, and no page was added, the A0 curve is the given one. */
+  exact: boolean;
+  /** How many probabilities came from the fallback. */
+  fallbacks: number;
+  /** How many pages the curve left at probability 0, and the extended tail filled in. */
+  extended: number;
 }
 
 /** Each reference goes to page i with `probabilities[i]`, whatever came before. */
@@ -87,6 +97,9 @@ const header = {
       trace: z.string().optional(),
       references: z.int().min(1),
       pageSize: z.int().min(1).optional(),
+      inversion: z
+        .strictObject({ exact: z.boolean(), fallbacks: z.int().min(0), extended: z.int().min(0) })
+        .optional(),
     })
     .optional(),
 };

@@ -1,7 +1,11 @@
 // Chu, Oliver and Opderbeck's cyclic queue: jobs circulate between one CPU and k drum sectors, all exponential.
+import { InputError } from '../core/errors.js';
+import { formatCount } from '../core/format.js';
 import { requireNonNegative, requireWhole } from './arguments.js';
 
 export const MOST_QUEUE_JOBS = 1_000_000;
+/** Jobs times alphas: each curve carries every state's chance. */
+const MOST_STATES = 12_000_000;
 
 export interface CyclicQueueOptions {
   jobs: number;
@@ -48,5 +52,37 @@ export function cyclicQueue({ jobs, sectors, alpha }: CyclicQueueOptions): Cycli
     sectorUtilization: throughput / sectors,
     meanJobsAtDrum: distribution.reduce((sum, chance, j) => sum + j * chance, 0),
     distribution,
+  };
+}
+
+/** The queue at each of several alphas, as parallel arrays. */
+export type IdleCurve = { jobs: number; sectors: number; alpha: number[] } & {
+  [Key in keyof CyclicQueue]: CyclicQueue[Key][];
+};
+
+export function idleCurve({
+  jobs,
+  sectors,
+  alphas,
+}: {
+  jobs: number;
+  sectors: number;
+  alphas: readonly number[];
+}): IdleCurve {
+  requireWhole('jobs', jobs, 1, MOST_QUEUE_JOBS);
+  if (jobs * alphas.length > MOST_STATES) {
+    const most = formatCount(Math.floor(MOST_STATES / jobs));
+    throw new InputError(`with ${formatCount(jobs)} jobs, give at most ${most} values`, { field: 'alpha' });
+  }
+  const queues = alphas.map((alpha) => cyclicQueue({ jobs, sectors, alpha }));
+  return {
+    jobs,
+    sectors,
+    alpha: [...alphas],
+    idle: queues.map((queue) => queue.idle),
+    throughput: queues.map((queue) => queue.throughput),
+    sectorUtilization: queues.map((queue) => queue.sectorUtilization),
+    meanJobsAtDrum: queues.map((queue) => queue.meanJobsAtDrum),
+    distribution: queues.map((queue) => queue.distribution),
   };
 }
