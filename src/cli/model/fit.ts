@@ -1,0 +1,34 @@
+import { basename } from 'node:path';
+import { atPlace } from '../../core/errors.js';
+import { MODEL_KINDS } from '../../core/program-model.js';
+import { fitModel } from '../../experiment/model-fit.js';
+import { writeModelFile } from '../../host/model-file.js';
+import { traceName } from '../../host/trace-file.js';
+import { fittedText } from '../../report/model-fit.js';
+import { oneOf, parseOption } from '../options.js';
+import { openTraceFrom, withTraceOptions } from '../trace-options.js';
+import { parseOptional, subcommand, valued } from './subcommand.js';
+
+export const command = subcommand(
+  (parser) =>
+    withTraceOptions(parser)
+      .options({
+        kind: { ...valued(MODEL_KINDS.join(', ')), default: 'a0-inversion' },
+        out: valued('Write the model to this file, as JSON'),
+      })
+      .example(
+        '$0 model fit gzip.din.gz --page-size 2K --out m.json',
+        'An A0 inversion model, kept in m.json',
+      ),
+  (args) => {
+    const kind = parseOption('--kind', args.kind, oneOf(MODEL_KINDS));
+    const out = parseOptional('--out', args.out, String);
+    const trace = openTraceFrom(args);
+    const name = traceName(args.trace);
+    const model = atPlace({ file: name }, () => fitModel(trace, kind));
+    model.fitted &&= { trace: basename(name), pageSize: trace.pageSize, ...model.fitted };
+    if (out !== undefined) writeModelFile(out, model, [args.trace === '-' ? '/dev/stdin' : args.trace]);
+    return model;
+  },
+  (model, args) => fittedText(model, parseOptional('--out', args.out, String)),
+);

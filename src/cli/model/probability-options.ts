@@ -1,0 +1,57 @@
+// The options of the commands that work on page probabilities.
+import type { Argv } from 'yargs';
+import { InputError } from '../../core/errors.js';
+import { readModelFile } from '../../host/model-file.js';
+import { readProbabilityFile } from '../../host/model-probabilities.js';
+import { oneOf, type OptionValue } from '../options.js';
+import { parseOptional, valued } from './subcommand.js';
+
+export interface ProbabilityArguments {
+  probabilities?: OptionValue;
+  model?: OptionValue;
+  column?: OptionValue;
+  decimal?: OptionValue;
+  normalize?: boolean;
+}
+
+export function withProbabilityOptions<T>(parser: Argv<T>): Argv<T & ProbabilityArguments> {
+  return parser.options({
+    probabilities: valued('A file of page probabilities, one a line'),
+    model: valued('A model file, in place of --probabilities'),
+    column: valued("A table's column to read: its name, or its number from 1"),
+    decimal: valued("The list's decimal mark, point or comma, where it is in doubt"),
+    normalize: { type: 'boolean', describe: 'Take the list as weights, and scale them to sum to 1' },
+  }) as Argv<T & ProbabilityArguments>;
+}
+
+const filesIn = (value: OptionValue | undefined): string[] => [value ?? []].flat();
+
+export function probabilityFiles(args: ProbabilityArguments): string[] {
+  return [...filesIn(args.probabilities), ...filesIn(args.model)];
+}
+
+/** The probabilities in each file that the arguments name: the lists, and then the models. */
+export function readAllProbabilities(args: ProbabilityArguments): number[][] {
+  const options = {
+    column: parseOptional('--column', args.column, String),
+    decimal: parseOptional('--decimal', args.decimal, oneOf(['point', 'comma'] as const)),
+    normalize: args.normalize,
+  };
+  const lists = filesIn(args.probabilities).map((file) => readProbabilityFile(file, options));
+  return [...lists, ...filesIn(args.model).map(modelProbabilities)];
+}
+
+export function readProbabilities(args: ProbabilityArguments): number[] {
+  if (probabilityFiles(args).length !== 1)
+    throw new InputError('give one file, as --probabilities or as --model');
+  return readAllProbabilities(args)[0];
+}
+
+function modelProbabilities(file: string): number[] {
+  const model = readModelFile(file);
+  if ('probabilities' in model) return model.probabilities;
+  throw new InputError(
+    `this needs independent references, so a frequency or a0-inversion model, not ${model.kind}`,
+    { file },
+  );
+}
