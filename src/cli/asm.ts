@@ -1,9 +1,11 @@
+import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { atPlace, InputError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { assemble } from '../cpu/assembler/assemble.js';
 import { looksLikeImage, readImage, storedImage, toExecCase } from '../cpu/assembler/image.js';
 import { disassemble } from '../cpu/disassembler.js';
+import { findBundled } from '../host/bundled.js';
 import { readText } from '../host/files.js';
 import { writeWholeFile } from '../host/output-file.js';
 import { formatListing, formatSource } from '../report/listing.js';
@@ -27,7 +29,7 @@ export const register: Register = (parser, usage, summary) => {
         .positional('file', {
           type: 'string',
           demandOption: true,
-          describe: 'A source to assemble, or an image or exec case to disassemble',
+          describe: 'A source or a bundled ROM to assemble, or an image or exec case to disassemble',
         })
         .option('out', {
           alias: 'o',
@@ -45,10 +47,11 @@ export const register: Register = (parser, usage, summary) => {
           requiresArg: true,
           describe: 'The exec case to disassemble, from a file of several',
         })
-        .example('$0 asm roms/sieve.asm', 'Print the listing')
-        .example('$0 asm roms/sieve.asm --out sieve.json', 'Write the image too')
-        .example('$0 asm sieve.json', 'Turn the image back into a source'),
-    ({ file, json, out, steps, case: caseName }) => {
+        .example('$0 asm sieve', 'Print the listing of a bundled ROM')
+        .example('$0 asm mine.asm --out mine.json', 'Write the image too')
+        .example('$0 asm mine.json', 'Turn the image back into a source'),
+    ({ file: name, json, out, steps, case: caseName }) => {
+      const file = existsSync(name) ? name : (findBundled('rom', name) ?? name);
       const request: Request = {
         file,
         json,

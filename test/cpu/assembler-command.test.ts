@@ -36,7 +36,7 @@ test('the listing, with warnings on standard error', () => {
 
 test('source to image to source to the same image', () => {
   const cwd = scratch();
-  const first = ts940Json(['asm', join(ROOT, 'roms/calc.asm'), '--out', 'calc.json'], { cwd });
+  const first = ts940Json(['asm', 'calc', '--out', 'calc.json'], { cwd });
   expect(
     first.listing.find(({ address, words }) => address === first.symbols.LINE && words.length),
   ).toMatchObject({

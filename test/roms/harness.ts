@@ -4,12 +4,14 @@ import { createRequire } from 'node:module';
 import { assemble } from '../../src/cpu/assembler/assemble.js';
 import { BRS_EXIT, SYSTEM_CALLS } from '../../src/cpu/instructions.js';
 import { Step } from '../../src/cpu/processor.js';
-import { Registers } from '../../src/cpu/registers.js';
 import { describeStop } from '../../src/cpu/stops.js';
-import { ADDRESS_MASK, ADDRESS_SPACE, octal, opcodeOf } from '../../src/cpu/word.js';
 
 // The built processor, loaded by Node itself: through vitest's module wrappers it is several times slower.
-const { Processor } = createRequire(import.meta.url)('../../dist/cpu/processor.js');
+const require = createRequire(import.meta.url);
+const { Processor } = require('../../dist/cpu/processor.js');
+const { Registers } = require('../../dist/cpu/registers.js');
+const { ADDRESS_MASK, ADDRESS_SPACE, octal, opcodeOf } = require('../../dist/cpu/word.js');
+const [DONE, SYSTEM_CALL] = [Step.Done, Step.SystemCall];
 
 const PAGE = 512;
 const MOST_INSTRUCTIONS = 20_000_000;
@@ -58,8 +60,8 @@ export function runProgram(source, { input = undefined, frames = 20 } = {}) {
   let output = '';
   for (let instructions = 1; instructions <= MOST_INSTRUCTIONS; instructions++) {
     const step = processor.step();
-    if (step === Step.Done) continue;
-    if (step !== Step.SystemCall) throw new Error(describeStop(processor, step));
+    if (step === DONE) continue;
+    if (step !== SYSTEM_CALL) throw new Error(describeStop(processor, step));
     processor.formAddress();
     const call = opcodeOf(processor.instruction);
     const address = processor.address & ADDRESS_MASK;
