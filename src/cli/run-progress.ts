@@ -6,34 +6,26 @@ import type { Machine } from '../machine/machine.js';
 import { runPaced } from '../machine/paced-run.js';
 
 const QUIET_MS = 400;
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** Leaves the machine not done if it was interrupted. */
-export async function runWithProgress(machine: Machine): Promise<void> {
+export async function runWithProgress(machine: Machine, stop: AbortSignal): Promise<void> {
   const started = Date.now();
   let bar: SingleBar | undefined;
-  let interrupted = false;
-  const interrupt = (): void => void (interrupted = true);
-  for (const signal of SIGNALS) process.once(signal, interrupt);
   try {
     await runPaced(machine, async () => {
       if (process.stderr.isTTY && Date.now() - started > QUIET_MS) {
         const { share, text } = progressOf(machine);
-        if (!bar)
-          (bar = new SingleBar({
-            format: '{bar} {text}',
-            barsize: 16,
-            clearOnComplete: true,
-            linewrap: true,
-          })).start(1, share, { text });
+        if (!bar) {
+          bar = new SingleBar({ format: '{bar} {text}', barsize: 16, clearOnComplete: true, linewrap: true });
+          bar.start(1, share, { text });
+        }
         bar.update(share, { text });
       }
       await setImmediate();
-      return !interrupted;
+      return !stop.aborted;
     });
   } finally {
     bar?.stop();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
   }
 }
 

@@ -23,6 +23,8 @@ export class AddressSpace {
   uses: Float64Array;
   /** 1 for a page that has been stored to since it came from the drum. */
   dirty: Uint8Array;
+  /** Is told of each reference once it is recorded above, for a policy that acts at every one. */
+  onReference: ((page: number) => void) | null = null;
 
   constructor(
     readonly contents: PageContents,

@@ -35,6 +35,10 @@ export class RomProgram extends Program implements AddressBus {
   run(horizon: number): Stop {
     const { cpu, processor } = this;
     while (cpu.now < horizon) {
+      if (cpu.fastPath !== null && processor.betweenInstructions) {
+        cpu.fastPath.run(this, this.space, processor, horizon);
+        if (cpu.now >= horizon && processor.betweenInstructions) break;
+      }
       const step = processor.step();
       if (step === Step.Done) {
         this.endInstruction();

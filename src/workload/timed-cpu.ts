@@ -1,6 +1,7 @@
 // The CPU as every kind of program uses it: a clock, and references that are translated, recorded and timed.
 import type { MeasuredSpan } from '../core/measured-span.js';
 import { STORE, type TraceSink } from '../core/references.js';
+import type { Processor } from '../cpu/processor.js';
 import { NO_ACCESS } from '../cpu/relabeling.js';
 import type { MemoryPath } from '../memory/memory-path.js';
 import type { MemorySystem } from '../memory/memory-system.js';
@@ -12,6 +13,12 @@ export const ABSENT = -1;
 export const READ_ONLY = -2;
 export const RUN_ENDED = -3;
 
+/** Runs a 940 program faster than its processor's own steps do, to the same effect. */
+export interface FastPath {
+  /** Goes as far toward `horizon` as it can, and may leave the processor in the middle of an instruction. */
+  run(program: Program, space: AddressSpace, processor: Processor, horizon: number): void;
+}
+
 export class TimedCpu {
   /** The CPU's time. It runs ahead of the events, which catch up before each reference. */
   now = 0;
@@ -19,6 +26,7 @@ export class TimedCpu {
   useClock = 0;
   longestStall = 0;
   sink: TraceSink | null = null;
+  fastPath: FastPath | null = null;
 
   constructor(
     readonly cycle: number,
@@ -43,6 +51,7 @@ export class TimedCpu {
     space.lastUse[page] = ++this.useClock;
     space.uses[page]++;
     if (isStore) space.dirty[page] = 1;
+    space.onReference?.(page);
     this.sink?.record(time, program.job, kind, space.logicalAddress(page, line), start + line);
 
     this.now = this.path.reference(start + line, isStore, time);
