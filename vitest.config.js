@@ -1,9 +1,16 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const dist = fileURLToPath(new URL('dist/', import.meta.url));
+
 export default defineConfig({
+  // Tests name files in src/ and get the built ones, loaded by Node itself. They then test what ships, and the
+  // hot loops run at full speed, which they do not once vitest has rewritten their imports.
+  resolve: { alias: [{ find: /^(?:\.\.\/)+src\//, replacement: dist }] },
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
+    server: { deps: { external: [/\/dist\//] } },
     testTimeout: 120_000,
   },
 });

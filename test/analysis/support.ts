@@ -39,15 +39,13 @@ export const range = (last) => Array.from({ length: last }, (_, i) => i + 1);
 
 /** Strings over a few pages or many, with some pages more popular than others. */
 export const strings = (pages = 40, maxLength = 250) =>
-  fc
-    .integer({ min: 1, max: pages })
-    .chain((count) =>
-      fc.array(fc.oneof(fc.nat(count - 1), fc.noBias(fc.nat(count - 1)), fc.nat(Math.min(count - 1, 3))), {
-        minLength: 1,
-        maxLength,
-        size: 'max',
-      }),
-    );
+  fc.integer({ min: 1, max: pages }).chain((count) =>
+    fc.array(fc.oneof(fc.nat(count - 1), fc.noBias(fc.nat(count - 1)), fc.nat(Math.min(count - 1, 3))), {
+      minLength: 1,
+      maxLength,
+      size: 'max',
+    }),
+  );
 
 /** A string with a kind for each reference, drawn from `kinds`. The first is a read. */
 export const withKinds = (string, kinds) =>

@@ -1,0 +1,81 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { runScenario } from '../../src/index.js';
+import { BIN, refusal, scratch, ts940, ts940Json } from '../support/cli.js';
+import { program } from '../support/machine.js';
+
+const HELLO = {
+  'jobs/hi.asm': program('TCO =72', 'TCO =27', 'BRS 10'),
+  's.yaml': 'jobs: [{ rom: jobs/hi.asm }]',
+};
+
+test('time-sharing.yaml runs its five programs to the end, and the library gives the same', () => {
+  const result = ts940Json(['run', 'scenarios/time-sharing.yaml']);
+  expect(result.jobs.map(({ status }) => status)).toEqual(Array(5).fill('finished'));
+  expect(result.jobs[0].output).toMatch(/^primes up to 220000: 19618\n/);
+  expect(runScenario('time-sharing')).toEqual(result);
+});
+
+test.each(['buffer-size', 'idle-vs-alpha', 'interleave'])(
+  '%s.yaml runs, with its sweep left aside',
+  (name) => {
+    const { stdout, status } = ts940(['run', `scenarios/${name}.yaml`]);
+    expect(status).toBe(0);
+    for (const word of ['idle', 'α =', 'faults', 'Cache', 'boxes in use', 'transferring', 'digest'])
+      expect(stdout).toContain(word);
+    expect(stdout).not.toMatch(/NaN|undefined|null/);
+  },
+);
+
+test("paths are relative to the scenario, and a program's output cannot drive the terminal", () => {
+  const { stdout } = ts940(['run', join(scratch(HELLO), 's.yaml'), '--set', 'jobs.0.count=2']);
+  expect(stdout).toContain('hi#1, hi#2 typed:\n  H\\x1b\n');
+});
+
+test('a fault in a file that the scenario names is traced to both', () => {
+  const folder = scratch({ ...HELLO, 'jobs/hi.asm': ' LDA NOWHERE\n' });
+  expect(refusal(['run', join(folder, 's.yaml')])).toMatch(
+    /s\.yaml, line 1: jobs\.0\.rom: .*hi\.asm, line 1: .*NOWHERE/,
+  );
+  expect(refusal(['run', join(folder, 's.yaml'), '--set', 'jobs.0.rom=seive'])).toMatch(
+    /"seive" is neither .* sieve/,
+  );
+  expect(refusal(['run', 'nowhere.yaml'])).toMatch(/nowhere\.yaml: no such file/);
+});
+
+test('--trace writes a trace whole, and never over an input', () => {
+  const folder = scratch(HELLO);
+  const run = (trace) => ['run', join(folder, 's.yaml'), '--trace', join(folder, trace)];
+  ts940Json(run('out.din'));
+  expect(readFileSync(join(folder, 'out.din'), 'utf8')).toBe('2 200\n0 20c\n2 204\n0 210\n2 208\n');
+  expect(refusal(run('jobs/hi.asm'))).toMatch(/would overwrite an input/);
+  expect(readdirSync(folder).sort()).toEqual(['jobs', 'out.din', 's.yaml']);
+});
+
+test('Ctrl-C prints what there is, marked partial', async () => {
+  // The draft of the trace appears once the run is set up, and so tells when to interrupt.
+  const folder = scratch();
+  const args = [
+    'run',
+    'idle-vs-alpha',
+    '--set',
+    'run.until=1000h',
+    '--set',
+    'run.warmup=0',
+    '--trace',
+    join(folder, 't.t940'),
+    '--json',
+  ];
+  const child = spawn(process.execPath, [BIN, ...args]);
+  let output = '';
+  child.stdout.on('data', (chunk) => (output += chunk));
+  while (readdirSync(folder).length === 0) await setTimeout(20);
+  child.kill('SIGINT');
+  expect((await once(child, 'close'))[0]).toBe(130);
+  const { partial, time, paging } = JSON.parse(output);
+  expect([partial, time > 0, paging.faults > 0]).toEqual([true, true, true]);
+});

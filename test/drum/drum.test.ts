@@ -1,0 +1,124 @@
+import { describe, expect, test } from 'vitest';
+import { EventQueue, Timer } from '../../src/core/event-queue.js';
+import { RandomStream } from '../../src/core/random.js';
+import { RotatingDrum } from '../../src/drum/rotating-drum.js';
+import { CpuPort } from '../../src/memory/cpu-port.js';
+import { MemorySystem } from '../../src/memory/memory-system.js';
+import { resolveMachine } from '../../src/scenario/resolve-machine.js';
+import { din, MS, observe, run } from '../support/machine.js';
+
+const PAGE = 64;
+
+/** A drum and a memory, with nothing else. */
+function bench(drumConfig) {
+  const config = resolveMachine({ pageSize: PAGE, drum: drumConfig });
+  const memory = new MemorySystem(config.memory, new EventQueue(), Infinity);
+  const drum = new RotatingDrum(config.drum, memory, PAGE);
+  memory.connect(new CpuPort(memory, 0), [drum.port]);
+  const submit = (time, sector, done, more = {}) =>
+    drum.submit(
+      { direction: 'in', sector, address: 0, words: PAGE, data: null, job: 0, logical: null, done, ...more },
+      time,
+    );
+  return { memory, drum, submit };
+}
+
+describe('the rotating drum', () => {
+  const finishTimes = (queue, sectors) => {
+    const { memory, submit } = bench({ sectors: 6, revolution: 6 * MS, queue });
+    const times = [];
+    sectors.forEach((sector, i) => submit(MS / 2, sector, (time) => (times[i] = time / MS)));
+    memory.catchUp(100 * MS);
+    return times;
+  };
+
+  test('serves one queue in order, and sector queues as they come round', () => {
+    expect(finishTimes('fifo', [4, 0, 1, 4, 2])).toEqual([5, 7, 8, 11, 15]);
+    expect(finishTimes('sector', [4, 0, 1, 4, 2])).toEqual([5, 7, 2, 11, 3]);
+  });
+
+  test('moves the words as the sector passes, each through a box', () => {
+    const { memory, drum, submit } = bench({ sectors: 1, revolution: 68_000 * 2 });
+    const data = Int32Array.from({ length: PAGE }, (_, i) => i + 1);
+    submit(0, 0, () => {}, { data, address: 128 });
+    // 64 words and a gap of 4 share 136 us, so a word falls due every 2 us.
+    memory.catchUp(21_000);
+    expect([...memory.words.subarray(128, 140)]).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 0]);
+    memory.catchUp(MS);
+    const back = new Int32Array(PAGE);
+    submit(MS, 0, () => {}, { data: back, address: 128, direction: 'out' });
+    memory.catchUp(2 * MS);
+    expect(back).toEqual(data);
+    expect([drum.reads, drum.writes, ...memory.boxes.boxTransfers]).toEqual([1, 1, 32, 32, 32, 32]);
+  });
+
+  test.each([0.2, 0.5, 0.7])(
+    'with Poisson requests at a load of %f, completes in 1/2 + 1/k + ρ/2(1-ρ) revolutions',
+    (load) => {
+      const [sectors, revolution] = [6, 35 * MS];
+      const { memory, drum, submit } = bench({ sectors, revolution, queue: 'sector' });
+      const random = new RandomStream(1, 'arrivals');
+      const arrival = new Timer((time) => {
+        submit(time, random.below(sectors), () => {});
+        memory.events.set(arrival, time + Math.round(random.exponential(revolution / sectors / load)));
+      });
+      memory.events.set(arrival, 0);
+      memory.catchUp(40_000 * revolution);
+      const expected = 1 / 2 + 1 / sectors + load / (2 * (1 - load));
+      expect(drum.responseTime / drum.reads / revolution / expected).toBeCloseTo(1, 1.4);
+    },
+  );
+
+  const saturated = (sectors, queue, count) =>
+    run({
+      machine: { pageSize: 256, drum: { sectors, queue } },
+      jobs: [{ faults: { mean: '1us' }, count }],
+      run: { until: '400s', warmup: '1s' },
+    }).drum.transferFraction;
+
+  test.each([1, 2, 6, 16])(
+    'saturated and first-come, with %d sectors, transfers for 2/(k+1) of the time',
+    (sectors) => {
+      expect(Math.abs(saturated(sectors, 'fifo', 8) - 2 / (sectors + 1))).toBeLessThan(0.01);
+    },
+  );
+
+  test('with long sector queues, hardly ever waits', () => {
+    expect(saturated(6, 'sector', 200)).toBeGreaterThan(0.97);
+  });
+});
+
+describe('in the machine', () => {
+  // Job 0 keeps the CPU in one box, while job 1's page comes into the same box.
+  const contend = (priority) =>
+    observe(
+      {
+        machine: { memory: { interleave: 1, priority } },
+        monitor: { scheduler: { kind: 'fcfs' } },
+        jobs: [{ trace: 'long.din' }, { trace: 'short.din' }],
+      },
+      { 'long.din': din(Array(10_000).fill(0)), 'short.din': din([0]) },
+    );
+
+  test('the drum steals a cycle for each word', () => {
+    const { result } = contend('io');
+    expect(result.cpu.stallTime).toBe(2048 * 1750);
+    expect(result.drum.overruns).toBe(0);
+  });
+
+  test('a drum that is kept from memory overruns, and tries again a revolution later', () => {
+    const { result, events } = contend('cpu');
+    const tries = events.filter(({ kind, job }) => kind === 'transfer' && job === 1);
+    expect(tries.map(({ overrun }) => overrun)).toEqual([true, false]);
+    expect(tries[1].start - tries[0].start).toBe(35 * MS);
+    expect(result.drum).toMatchObject({ overruns: 1, transfers: 2 });
+  });
+
+  test('only dirty pages are written back', () => {
+    const { drum } = run(
+      { machine: { pageSize: PAGE }, monitor: { paging: { frames: 1 } }, jobs: [{ trace: 't.din' }] },
+      { 't.din': din(['s0', 64, 0, 's64', 's65', 128]) },
+    );
+    expect(drum).toMatchObject({ reads: 5, writes: 2 });
+  });
+});

@@ -1,0 +1,90 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { IO_STORE } from '../../src/core/references.js';
+import { MS, program, run, start } from '../support/machine.js';
+import { randomCase } from '../support/random-scenarios.js';
+
+const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
+
+test('busy, stall, overhead and idle time add up to the measured time, and every share is a share', () => {
+  fc.assert(
+    fc.property(randomCase, ({ scenario, files }) => {
+      const { time, end, cpu, memory, drum, jobs } = run(scenario, files);
+      const parts = [cpu.busyTime, cpu.stallTime, cpu.overheadTime, cpu.idleTime];
+      expect(parts.every((part) => Number.isInteger(part) && part >= 0)).toBe(true);
+      expect(parts.reduce((a, b) => a + b)).toBe(time);
+      expect(time).toBe(Math.max(0, end - parseInt(scenario.run.warmup)));
+      expect(sum(jobs, 'cpuTime')).toBe(cpu.busyTime + cpu.stallTime);
+      expect(Math.max(...memory.boxUse, memory.busUse, drum.transferFraction, cpu.idle)).toBeLessThanOrEqual(
+        1,
+      );
+    }),
+    { numRuns: 150 },
+  );
+});
+
+test('the digest is the same twice, with a trace taken, and wherever the run is paused', () => {
+  fc.assert(
+    fc.property(randomCase, fc.integer({ min: 3, max: 300 }), ({ scenario, files }, pieces) => {
+      const { digest } = run(scenario, files);
+      expect(run(scenario, files, { sink: { record() {} } }).digest).toBe(digest);
+      const paused = start(scenario, files);
+      while (!paused.done) {
+        paused.advanceTo(paused.now + parseInt(scenario.run.until) / pieces);
+        expect(paused.result().partial).toBe(!paused.done);
+      }
+      expect(paused.result().digest).toBe(digest);
+    }),
+    { numRuns: 50 },
+  );
+});
+
+test('the trace holds the counted references, in time order', () => {
+  fc.assert(
+    fc.property(randomCase, ({ scenario, files }) => {
+      let [counted, latest, inOrder] = [0, 0, true];
+      const record = (time, job, kind) => {
+        inOrder &&= time >= latest;
+        latest = time;
+        if (kind !== IO_STORE && time >= parseInt(scenario.run.warmup)) counted++;
+      };
+      const { cpu } = run(scenario, files, { sink: { record } });
+      expect([counted, inOrder]).toEqual([cpu.references, true]);
+    }),
+    { numRuns: 50 },
+  );
+});
+
+test('another seed gives another run, and a channel does not change what the jobs draw', () => {
+  const scenario = {
+    machine: { drum: { service: '5ms' } },
+    jobs: [{ faults: { mean: '5ms' }, count: 2 }],
+    run: { until: '1s' },
+  };
+  const { jobs } = run(scenario);
+  expect(run({ ...scenario, run: { until: '1s', seed: 2 } }).jobs).not.toEqual(jobs);
+  expect(run({ ...scenario, machine: { ...scenario.machine, channels: [{ load: 0.1 }] } }).jobs).toEqual(
+    jobs,
+  );
+});
+
+test('the warm-up is not counted, and its state is kept', () => {
+  const files = { loop: program('L: LDA 4000B', 'LDA 10000B', 'BRU L') };
+  const scenario = (warmup) => ({
+    machine: { preset: 'model85' },
+    jobs: [{ rom: 'loop' }],
+    run: { until: '300ms', warmup },
+  });
+  expect(run(scenario('0ms'), files)).toMatchObject({ paging: { faults: 3 }, cache: { fetchMisses: 3 } });
+  const warm = run(scenario('200ms'), files);
+  expect(warm).toMatchObject({
+    time: 100 * MS,
+    end: 300 * MS,
+    paging: { faults: 0 },
+    drum: { transfers: 0 },
+  });
+  expect(warm).toMatchObject({
+    cache: { fetches: 625_000, fetchMisses: 0 },
+    cpu: { idle: 0, stallTime: 0, longestStall: 0 },
+  });
+});

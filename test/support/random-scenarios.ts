@@ -1,0 +1,181 @@
+// Small random scenarios, with the files that they name, that between them use every part of the machine.
+import fc from 'fast-check';
+import { din } from './machine.js';
+
+const pick = fc.constantFrom;
+const between = (min, max) => fc.integer({ min, max });
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+
+const DATA = ['D0', 'D1', 'D2', '3000B', '7777B', '20000B', '37777B'];
+const READERS = 'LDA LDB LDX ADD SUB ADC SUC MUL DIV ETR MRG EOR SKE SKG SKA SKB SKM SKN SKD EAX'.split(' ');
+const WRITERS = 'STA STB STX XMA ADM MIN SKR'.split(' ');
+
+/** One line of a program of `length` lines, which are labelled L0, L1 and so on. */
+function line(length) {
+  const label = fc.nat(length - 1).map((n) => `L${n}`);
+  const joined = (...parts) => fc.tuple(...parts).map((words) => words.join(''));
+  const operand = fc.oneof(
+    pick(...DATA),
+    joined(pick(...DATA), pick(',2')),
+    between(-9, 99_999).map((n) => `=${n}`),
+  );
+  const weighted = (weight, arbitrary) => ({ weight, arbitrary });
+  return fc.oneof(
+    weighted(20, joined(pick(...READERS), pick(' '), operand)),
+    weighted(10, joined(pick(...WRITERS), pick(' '), pick(...DATA))),
+    weighted(2, joined(pick(...WRITERS, ...READERS), pick('* '), pick('P0', 'P1', 'P2'))),
+    weighted(1, joined(pick(...WRITERS), pick(' '), pick(...DATA), pick(',2'))),
+    weighted(
+      4,
+      joined(pick('RSH', 'LRSH', 'RCY', 'LSH', 'LCY', 'NOD', 'NODCY'), pick(' '), fc.nat(60), pick('', ',2')),
+    ),
+    weighted(
+      4,
+      pick('CLA', 'CAB', 'XAB', 'CAX', 'CXA', 'CNA', 'STE', 'LDE', 'OVT', 'ROV', 'REO', 'NOP', 'CLX'),
+    ),
+    weighted(4, joined(pick('BRX ', 'BRX ', 'BRU '), label)),
+    weighted(3, pick('BRM SUB', 'BRM SUB', 'OP D1', 'TCO D0', 'BRM* P3')),
+    weighted(1, joined(pick('EXU '), label)),
+    // Code that changes itself.
+    weighted(2, pick('MIN VARY', 'XMA NEXT', 'BRM SWAP')),
+  );
+}
+
+/** A program that loops over its lines for some thousands of instructions, unless it traps or strays. */
+export const randomProgram = between(3, 30)
+  .chain((length) =>
+    fc.tuple(
+      fc.array(line(length), { minLength: length, maxLength: length }),
+      between(20, 400),
+      pick(0o200, 0o3760),
+    ),
+  )
+  .map(([lines, rounds, origin]) =>
+    [
+      ...['OP POPD 1', ' ADD* 0', ' BRR 0', ` ORG ${origin}`],
+      ...lines.map((text, i) => `L${i} ${text}`),
+      ...[
+        ' NOP',
+        'VARY LDB 5000B',
+        'FLIP ADD =1',
+        ' SKR ROUNDS',
+        ' BRU L0',
+        ' BRS 10',
+        `ROUNDS DATA ${rounds}`,
+      ],
+      ...['SUB DATA 0', ' ADD D2', ' BRR SUB'],
+      ...['SWAP DATA 0', ' LDA OTHER', ' XMA FLIP', ' STA OTHER', ' BRR SWAP', 'OTHER SUB D0', 'NEXT DATA 0'],
+      ...[
+        'D0 DATA 65',
+        'D1 DATA -3',
+        'D2 DATA 1234567',
+        'P0 DATA D0',
+        'P1 DATA 40000B+P0',
+        'P2 DATA 20010000B',
+        'P3 DATA SUB',
+      ],
+      ' END L0',
+    ].join('\n'),
+  );
+
+const randomTrace = fc
+  .array(fc.tuple(pick('', '', 's'), fc.nat(6000)), { minLength: 1, maxLength: 150 })
+  .map((items) => din(items.map((item) => item.join(''))));
+
+const cache = fc.record({
+  words: pick(128, 512, '4K'),
+  sector: pick(16, 64),
+  block: pick(2, 4, 16),
+  ways: maybe(pick(1, 2)),
+  replacement: pick('lru', 'lru', 'fifo', 'random'),
+  stores: pick('through', 'allocate'),
+});
+
+const machine = fc.record({
+  preset: pick('xds940', 'model85'),
+  pageSize: pick(64, 256, 2048),
+  cpu: maybe(fc.record({ cycle: pick('80ns', '500ns', '2us') })),
+  memory: fc.record({
+    boxes: pick(4, 8),
+    interleave: pick(1, 2, 4),
+    buses: between(1, 3),
+    busWidth: maybe(pick(1, 2, 8)),
+    priority: pick('io', 'cpu', 'round-robin'),
+  }),
+  cache: fc.oneof(pick('none', undefined), cache),
+  drum: fc.record({
+    timing: pick('rotating', 'rotating', 'exponential'),
+    sectors: between(1, 3),
+    queue: pick('fifo', 'sector'),
+    service: pick('100us', '2ms'),
+  }),
+  channels: fc.oneof(
+    pick([], []),
+    pick([]),
+    fc.array(fc.record({ pattern: pick('random', 'sequential'), load: pick(0.002, 0.05, 0.3) }), {
+      maxLength: 2,
+    }),
+  ),
+});
+
+const monitor = fc.record({
+  overhead: pick('0us', '7us', '100us'),
+  scheduler: fc.record({
+    kind: pick('sqq-lqq', 'sqq-lqq', 'round-robin', 'fcfs'),
+    slice: pick('50us', '1ms'),
+    shortQuantum: pick('200us', '5ms'),
+    longQuantum: pick('300us', '20ms'),
+    faultLimit: maybe(between(0, 5)),
+    strict: fc.boolean(),
+  }),
+  paging: fc.record({
+    policy: pick('lru', 'lru', 'fifo', 'random', 'clock', 'lfu', 'mfu'),
+    scope: pick('local', 'global'),
+    frames: pick(2, 4, 5),
+    longFrames: maybe(pick(5)),
+  }),
+});
+
+const job = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ rom: pick('a.asm', 'b.asm'), count: between(1, 2) }) },
+  { weight: 1, arbitrary: pick({ trace: 't.din' }) },
+  {
+    weight: 1,
+    arbitrary: pick({
+      model: { kind: 'frequency', probabilities: [0.7, 0.2, 0.05, 0.03, 0.02] },
+      stores: 0.2,
+      references: 500,
+    }),
+  },
+  { weight: 1, arbitrary: pick({ faults: { mean: '300us' } }) },
+);
+
+export const randomCase = fc
+  .record({
+    machine,
+    monitor,
+    jobs: fc.array(job, { minLength: 1, maxLength: 3 }),
+    pool: maybe(between(1, 12)),
+    sectorTimes: between(30, 300),
+    warmup: pick(0, 0, 0.013, 0.37),
+    seed: fc.nat(1000),
+    files: fc.record({ 'a.asm': randomProgram, 'b.asm': randomProgram, 't.din': randomTrace }),
+  })
+  .map(({ machine, monitor, jobs, pool, sectorTimes, warmup, seed, files }) => {
+    // The drum is about as fast as the slowest of these memories can serve, so that runs are short.
+    const sectorTime = (machine.pageSize + 4) * 2000;
+    const until = Math.min(sectorTime * sectorTimes, 200_000_000) + seed;
+    const scenario = {
+      machine: {
+        ...machine,
+        drum: { ...machine.drum, revolution: `${sectorTime * machine.drum.sectors}ns` },
+      },
+      monitor: {
+        ...monitor,
+        paging: { ...monitor.paging, pool: monitor.paging.scope === 'global' ? pool : undefined },
+      },
+      jobs,
+      run: { until: `${until}ns`, warmup: `${Math.round(until * warmup)}ns`, seed },
+    };
+    return { scenario, files };
+  });
