@@ -89,6 +89,13 @@ export interface WorkingSetCurve {
   efficiency: number[];
 }
 
+/** For each target fault rate, the weighted mean of the jobs' own windows; null if a job has none. */
+export interface JobMix {
+  faultRate: number[];
+  window: (number | null)[];
+  jobs: { name: string; share: number; window: (number | null)[] }[];
+}
+
 /** `share[i]` of the `count` observations are at most `value[i]`. */
 export interface Distribution {
   count: number;

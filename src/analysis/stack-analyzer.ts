@@ -1,6 +1,6 @@
 import { IO_STORE, STORE, type PageBatch, type PageNames } from '../core/references.js';
 import type { Analyzer } from './analyzer.js';
-import { ascending } from './arrays.js';
+import { ascending, reaching } from './arrays.js';
 import { DistanceCounts } from './distance-counts.js';
 import { CAPACITY_LADDER, capacitiesFor, type Points } from './points.js';
 import type { FaultCurve } from './result.js';
@@ -22,6 +22,7 @@ export class StackAnalyzer implements Analyzer {
   private readonly moves = new DistanceCounts();
   private readonly stores = new DistanceCounts();
   private readonly ioStores = new DistanceCounts();
+  private depths = new Int32Array(0);
 
   /** @param alsoAt further capacities that `faultsAt` will be asked about */
   constructor(
@@ -39,10 +40,12 @@ export class StackAnalyzer implements Analyzer {
 
   feed({ count, page, kind }: PageBatch): void {
     const { stack, design, moves } = this;
+    const depths = (this.depths = reaching(this.depths, count));
+    for (let i = 0; i < count; i++) depths[i] = applyReference(stack, page[i], kind[i], design);
+    // In a loop of their own, the counters' cache misses overlap.
     const stores = (design.stores ?? 'allocate') === 'allocate' ? moves : this.stores;
     for (let i = 0; i < count; i++) {
-      const counts = kind[i] === STORE ? stores : kind[i] === IO_STORE ? this.ioStores : moves;
-      counts.add(applyReference(stack, page[i], kind[i], design));
+      (kind[i] === STORE ? stores : kind[i] === IO_STORE ? this.ioStores : moves).add(depths[i]);
     }
   }
 

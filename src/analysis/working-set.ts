@@ -66,6 +66,7 @@ export class WorkingSetAnalyzer implements Analyzer {
   private idleAtStart: Intervals;
   /** Each page's last time, from 1. */
   private lastUse = new Float64Array(0);
+  private batchLastUses = new Float64Array(0);
   private time = 0;
   private start = 0;
   private firstUses = 0;
@@ -80,13 +81,16 @@ export class WorkingSetAnalyzer implements Analyzer {
 
   feed({ count, page }: PageBatch): void {
     const { intervals, time: before } = this;
+    const lastUses = (this.batchLastUses = reaching(this.batchLastUses, count));
+    // Two loops, so that neither's cache misses wait for the other's.
     for (let i = 0; i < count; i++) {
       if (page[i] >= this.lastUse.length) this.lastUse = reaching(this.lastUse, page[i]);
-      const last = this.lastUse[page[i]];
-      const time = before + i + 1;
-      if (last === 0) this.firstUses++;
-      else intervals.add(time - last);
-      this.lastUse[page[i]] = time;
+      lastUses[i] = this.lastUse[page[i]];
+      this.lastUse[page[i]] = before + i + 1;
+    }
+    for (let i = 0; i < count; i++) {
+      if (lastUses[i] === 0) this.firstUses++;
+      else intervals.add(before + i + 1 - lastUses[i]);
     }
     this.time += count;
   }
@@ -128,10 +132,4 @@ export class WorkingSetAnalyzer implements Analyzer {
     for (const last of this.lastUse) if (last > 0) idle.add(this.time + 1 - last);
     return idle;
   }
-}
-
-/** Chu's fixed window for a mix of jobs: their own windows, averaged by how often each job is used. */
-export function mixWindow(jobs: readonly { window: number; weight: number }[]): number {
-  const total = jobs.reduce((sum, { weight }) => sum + weight, 0);
-  return jobs.reduce((sum, { window, weight }) => sum + (window * weight) / total, 0);
 }

@@ -1,4 +1,5 @@
 export { Analysis, analyze } from '../analysis/analysis.js';
+export { mixOf } from '../analysis/job-mix.js';
 export type { AnalysisOptions } from '../analysis/options.js';
 export type { PolicyName } from '../analysis/policies.js';
 export type { PriorityList, PriorityRule } from '../analysis/priorities/priority-list.js';
@@ -10,4 +11,3 @@ export type {
   WorkingSetCurve,
 } from '../analysis/result.js';
 export type { RetentionName } from '../analysis/retention.js';
-export { mixWindow } from '../analysis/working-set.js';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { EVERY_WINDOW_TO, mixWindow, WorkingSetAnalyzer } from '../../src/analysis/working-set.js';
+import { mixOf } from '../../src/analysis/job-mix.js';
+import { EVERY_WINDOW_TO, WorkingSetAnalyzer } from '../../src/analysis/working-set.js';
 import { FETCH, READ } from '../../src/core/references.js';
 import { slideWindow, summary } from './plain-models.js';
 import { range, run, strings } from './support.js';
@@ -48,10 +49,15 @@ describe('working sets', () => {
     expect(targets).toEqual({ faultRate: [1, 0.5, 0.49], window: [1, 3, null], meanSize: [1, 2.5, null] });
   });
 
-  it("weights the windows of Chu's three programs", () => {
-    const jobs = (weights) => [22, 45, 54].map((window, i) => ({ window, weight: weights[i] }));
-    expect(mixWindow(jobs([1, 1, 1]))).toBeCloseTo(121 / 3, 10);
-    expect(mixWindow(jobs([2, 1, 1]))).toBeCloseTo(35.75, 10);
+  it('weights the windows of a mix of jobs', () => {
+    const job = (name, weight) => ({ name, weight, result: run(name, { targetFaultRates: [0.5, 0.4] }) });
+    const mix = mixOf([job('A B C A B C', 3), job('A A A A', 1)]);
+    expect(mix.jobs.map(({ window }) => window)).toEqual([
+      [3, null],
+      [1, 1],
+    ]);
+    expect(mix.window).toEqual([2.5, null]);
+    expect(() => mixOf([job('A', 1), { name: 'b', weight: 1, result: run('B') }])).toThrow('not analyzed');
   });
 });
 

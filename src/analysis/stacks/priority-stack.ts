@@ -12,6 +12,7 @@ import { ABSENT, type Stack } from './stack.js';
 
 /** An entry is its page plus one, which leaves 0 for an empty frame. */
 const EMPTY = 0;
+const GROUP_BITS = 5;
 
 export class PriorityStack implements Stack {
   private readonly order: PageOrder;
@@ -20,6 +21,8 @@ export class PriorityStack implements Stack {
   /** How many positions lie above each segment, and above the one that would come next. */
   private readonly above = [1];
   private lowestKeys = new Float64Array(0);
+  /** For each group of segments, a priority that none of its pages is below. */
+  private readonly groupFloors: number[] = [];
   /** Each entry's segment, plus one. The top entry is in none. */
   private readonly homes = new PageTable();
   private readonly heapPlaces = new PageTable();
@@ -38,7 +41,7 @@ export class PriorityStack implements Stack {
   }
 
   reference(page: number): number {
-    const { pushed, segments, homes, lowestKeys } = this;
+    const { pushed, segments, homes } = this;
     const entry = page + 1;
     this.list.observe(page);
     pushed.page = this.top;
@@ -48,13 +51,7 @@ export class PriorityStack implements Stack {
     if (pushed.page === entry) return 1;
 
     const home = homes.get(entry) - 1;
-    const end = home < 0 ? segments.length : home;
-    for (let i = 0; i < end; i++) {
-      if (lowestKeys[i] > pushed.key) continue;
-      homes.set(pushed.page, i + 1);
-      segments[i].pass(pushed);
-      lowestKeys[i] = segments[i].lowestKey();
-    }
+    this.pushThrough(home < 0 ? segments.length : home);
     if (home < 0) {
       this.append();
       return ABSENT;
@@ -62,7 +59,7 @@ export class PriorityStack implements Stack {
     homes.set(pushed.page, home + 1);
     homes.set(entry, 0);
     const depth = segments[home].take(entry, pushed);
-    lowestKeys[home] = segments[home].lowestKey();
+    this.noteLowest(home);
     return this.above[home] + depth;
   }
 
@@ -82,6 +79,31 @@ export class PriorityStack implements Stack {
     this.homes.set(page + 1, 0);
   }
 
+  /** Passes the pushed page through the first `count` segments. */
+  private pushThrough(count: number): void {
+    const { pushed, segments, lowestKeys, groupFloors } = this;
+    for (let group = 0; group << GROUP_BITS < count; group++) {
+      if (groupFloors[group] > pushed.key) continue;
+      const groupEnd = Math.min((group + 1) << GROUP_BITS, segments.length);
+      const end = Math.min(groupEnd, count);
+      let floor = Infinity;
+      for (let i = group << GROUP_BITS; i < end; i++) {
+        if (lowestKeys[i] <= pushed.key) {
+          this.homes.set(pushed.page, i + 1);
+          segments[i].pass(pushed);
+          lowestKeys[i] = segments[i].lowestKey();
+        }
+        if (lowestKeys[i] < floor) floor = lowestKeys[i];
+      }
+      if (end === groupEnd) groupFloors[group] = floor;
+    }
+  }
+
+  private noteLowest(index: number): void {
+    const key = (this.lowestKeys[index] = this.segments[index].lowestKey());
+    if (key < this.groupFloors[index >> GROUP_BITS]) this.groupFloors[index >> GROUP_BITS] = key;
+  }
+
   private rewrite(entry: number, replacement: number, key: number): void {
     const home = this.homes.get(entry) - 1;
     if (entry === this.top) {
@@ -89,7 +111,7 @@ export class PriorityStack implements Stack {
       this.topKey = key;
     } else if (home >= 0) {
       this.segments[home].rewrite(entry, replacement, key);
-      this.lowestKeys[home] = this.segments[home].lowestKey();
+      this.noteLowest(home);
     }
   }
 
@@ -102,7 +124,7 @@ export class PriorityStack implements Stack {
     this.homes.set(pushed.page, segment ? segments.length : 0);
     if (!segment) return;
     segment.append(pushed);
-    this.lowestKeys[segments.length - 1] = segment.lowestKey();
+    this.noteLowest(segments.length - 1);
   }
 
   private addSegment(): Segment | undefined {
@@ -111,10 +133,11 @@ export class PriorityStack implements Stack {
     const above = this.above[index];
     const segment = this.cuts
       ? new Level(this.cuts[index] - above, this.order, this.heapPlaces)
-      : new Block(2 ** Math.max(2, Math.floor(Math.log2(above) / 2) - 1), this.order);
+      : new Block(2 ** Math.floor(Math.log2(above) / 2 + 1), this.order);
     this.segments.push(segment);
     this.above.push(above + segment.room);
     this.lowestKeys = reaching(this.lowestKeys, index);
+    this.groupFloors[index >> GROUP_BITS] ??= Infinity;
     return segment;
   }
 }

@@ -1,0 +1,75 @@
+// An analysis as one CSV table: a row for each point, and the columns that any of its curves has.
+import type { AnalysisResult, Distribution, JobMix } from '../analysis/result.js';
+import { toCsv, type CsvValue } from './csv.js';
+
+const ROWS_AT_ONCE = 10_000;
+
+/** Parallel columns. A single value stands in every row. */
+type Curve = { curve: string } & Record<string, CsvValue | readonly CsvValue[] | undefined>;
+
+/** The text, in pieces. */
+export function* analysisCsv(result: AnalysisResult & { mix?: JobMix }): Generator<string> {
+  const curves = curvesOf(result);
+  const head = [
+    ...new Set(curves.flatMap((curve) => Object.keys(curve).filter((key) => curve[key] !== undefined))),
+  ];
+  const headLine = toCsv(head, []);
+  yield headLine;
+  for (const curve of curves) {
+    const columns = head.map((key) => curve[key] ?? null);
+    const length = Math.max(
+      ...columns.map((column) => (typeof column === 'object' ? (column?.length ?? 0) : 0)),
+    );
+    for (let start = 0; start < length; start += ROWS_AT_ONCE) {
+      const rows = Array.from({ length: Math.min(ROWS_AT_ONCE, length - start) }, (_, i) =>
+        columns.map((column) => (typeof column === 'object' && column ? column[start + i] : column)),
+      );
+      yield toCsv(head, rows).slice(headLine.length);
+    }
+  }
+}
+
+function curvesOf(result: AnalysisResult & { mix?: JobMix }): Curve[] {
+  const { policies, hierarchy = {}, congruence = [], sectorCache, workingSet, targets, mix } = result;
+  const { interFault = [], pageCalls, retention } = result;
+  const rated = (faults: number[]): Record<string, number[]> => ({
+    faults,
+    faultRate: faults.map((count) => count / result.references),
+  });
+  const cumulative = ({ value, share }: Distribution): Record<string, number[]> => ({ time: value, share });
+  const curves: (Curve | undefined)[] = [
+    ...Object.entries(policies).map(([curve, { capacity, faults, storeMisses, callBacks }]) => ({
+      curve,
+      capacity,
+      ...rated(faults),
+      storeMisses,
+      callBacks,
+    })),
+    ...Object.entries(hierarchy).map(([policy, levels]) => ({ curve: `hierarchy.${policy}`, ...levels })),
+    ...congruence.map(({ classes, capacity, faults }) => ({
+      curve: 'congruence',
+      classes,
+      capacity,
+      ...rated(faults),
+    })),
+    sectorCache && { curve: 'sectorCache', ...sectorCache },
+    workingSet && { curve: 'workingSet', ...workingSet },
+    targets && { curve: 'targets', ...targets },
+    mix && { curve: 'mix', faultRate: mix.faultRate, window: mix.window },
+    ...interFault.map((bursts) => ({ curve: 'interFault', window: bursts.window, ...cumulative(bursts) })),
+    ...interFault.map(({ window, slices }) => ({
+      curve: 'slices',
+      window,
+      time: slices.slice,
+      share: slices.share,
+    })),
+    pageCalls && { curve: 'pageCalls.betweenCalls', ...cumulative(pageCalls.betweenCalls) },
+    pageCalls && { curve: 'pageCalls.demand', ...pageCalls.demand },
+    pageCalls && { curve: 'pageCalls.arrival', ...pageCalls.arrival },
+    ...Object.entries(retention).flatMap(([curve, { dual, ...own }]) => [
+      { curve, ...own, ...rated(own.faults) },
+      { curve: `${curve}.dual`, span: own.span, meanSize: own.meanSize, ...dual, ...rated(dual.faults) },
+    ]),
+  ];
+  return curves.filter((curve) => curve !== undefined);
+}
