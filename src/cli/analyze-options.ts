@@ -2,12 +2,14 @@
 import type { Options } from 'yargs';
 import { checkOptions, type AnalysisOptions } from '../analysis/options.js';
 import { oneTo, type Points } from '../analysis/points.js';
-import { POLICY_NAMES, type PolicyName } from '../analysis/policies.js';
+import { POLICY_NAMES, type Policy, type PolicyName } from '../analysis/policies.js';
+import { a0Rule } from '../analysis/priorities/known-probabilities.js';
 import { RETENTION_NAMES } from '../analysis/retention.js';
 import type { SectorGeometry } from '../analysis/sector-cache.js';
 import { STORE_RULES, type StoreRule } from '../analysis/stack-policy.js';
 import { InputError, quote } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
+import { readProbabilityFile } from '../host/model-probabilities.js';
 import { parseDuration, parseSize } from '../scenario/units.js';
 import { decimalNumber, oneOf, parseList, parseOption, positiveSize, type OptionValue } from './options.js';
 
@@ -28,6 +30,10 @@ const [FIXED, DESIGN, SETS, RETENTION, GENERAL] = [
 export const ANALYZE_FLAGS = {
   policy: valued(FIXED, `${POLICY_NAMES.join(', ')} (default: lru)`),
   capacity: valued(FIXED, 'Numbers of frames, such as 4,8,1K or 1..16, or all'),
+  probabilities: valued(
+    FIXED,
+    "A file of the pages' probabilities, for a0 (default: their shares of the trace)",
+  ),
   stores: valued(DESIGN, 'allocate (the default), through (fetch-store) or modified (modified fetch-store)'),
   'call-back': flag(DESIGN, "An I/O store takes its page out; for a machine's trace"),
   classes: valued(DESIGN, 'The number of congruence classes, or sets'),
@@ -132,13 +138,14 @@ export function analysisOptionsFrom(args: AnalyzeArguments): AnalysisOptions {
     args.levels !== undefined ||
     (!others.sectorCache && Boolean(args.stores ?? args.classes ?? args['call-back'])) ||
     (!others.sectorCache && !others.congruence && args.capacity !== undefined);
+  const policies = withProbabilities(list('policy', parsePolicy), one('probabilities', String));
   const options: AnalysisOptions = {
     ...others,
     // JSON always has a policy. A table or a CSV file holds only what was asked for.
-    policies: list('policy', parsePolicy) ?? (asksForOthers && !asksForLru && !args.json ? [] : undefined),
+    policies: policies ?? (asksForOthers && !asksForLru && !args.json ? [] : undefined),
     capacities: points('capacity') ?? (args.csv ? 'all' : undefined),
     workingSet:
-      args['working-set'] ?? (!asksForOthers && !asksForLru && !args.policy && !args.csv && !args.steps),
+      args['working-set'] ?? (!asksForOthers && !asksForLru && !policies && !args.csv && !args.steps),
     stores: one('stores', parseStoreRule),
     callBack: args['call-back'],
     classes: one('classes', positiveSize),
@@ -153,6 +160,15 @@ export function analysisOptionsFrom(args: AnalyzeArguments): AnalysisOptions {
   };
   namingFlags(() => checkOptions(options));
   return options;
+}
+
+function withProbabilities(named: PolicyName[] | undefined, file: string | undefined): Policy[] | undefined {
+  if (file === undefined) return named;
+  if (named && !named.includes('a0')) {
+    throw new InputError('only a0 uses these: add it to --policy', { field: '--probabilities' });
+  }
+  const rule = a0Rule(readProbabilityFile(file));
+  return (named ?? ['a0']).map((name) => (name === 'a0' ? rule : name));
 }
 
 function asksForBursts(args: AnalyzeArguments): boolean {

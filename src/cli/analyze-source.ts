@@ -8,6 +8,7 @@ import { onFile } from '../host/files.js';
 import { openTrace, traceName } from '../host/trace-file.js';
 import type { AnalyzedTrace } from '../report/analysis-text.js';
 import type { Trace } from '../trace/trace.js';
+import { openWithIoStores } from './analyze-call-back.js';
 import { namingFlags } from './analyze-options.js';
 import { printWarnings, traceOptionsFrom, type TraceArguments } from './trace-options.js';
 
@@ -17,7 +18,7 @@ export function analyzeTrace(args: TraceArguments, options: AnalysisOptions): An
   const traceOptions = { ...given, pageSize: sectorCache?.block ?? given.pageSize };
   let first: Trace | undefined;
   const open = (): AnalysisSource => {
-    const trace = openTrace(args.trace, traceOptions);
+    const trace = (options.callBack ? openWithIoStores : openTrace)(args.trace, traceOptions);
     first ??= trace;
     if (!sectorCache) return trace;
     if (trace.unit === 'name')

@@ -61,6 +61,7 @@ function mixSection({ faultRate, window, jobs }: JobMix): string {
       column(
         `window for ${rate}`,
         rows.map((row) => row.window[i]),
+        (length) => (length % 1 === 0 ? formatCount(length) : figure(length)),
       ),
     ),
   ]);

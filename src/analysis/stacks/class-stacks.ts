@@ -1,7 +1,10 @@
 import { InputError } from '../../core/errors.js';
+import { formatCount } from '../../core/format.js';
 import type { PageNames } from '../../core/references.js';
 import { PageTable } from '../arrays.js';
 import type { Stack } from './stack.js';
+
+const MOST_CLASSES_IN_USE = 2 ** 18;
 
 /** A page's number, which congruence mapping needs. */
 export function pageNumber(names: PageNames, page: number): bigint {
@@ -54,6 +57,10 @@ export class ClassStacks implements Stack {
     const remainder = pageNumber(this.names, page) % BigInt(this.count);
     let found = this.byRemainder.get(remainder);
     if (!found) {
+      if (this.byRemainder.size === MOST_CLASSES_IN_USE) {
+        const reason = `the trace uses more than the limit of ${formatCount(MOST_CLASSES_IN_USE)} of them`;
+        throw new InputError(reason, { field: 'classes' });
+      }
       const members: number[] = [];
       found = { members, stack: this.createStack(members) };
       this.byRemainder.set(remainder, found);

@@ -13,6 +13,8 @@ import { ABSENT, type Stack } from './stack.js';
 /** An entry is its page plus one, which leaves 0 for an empty frame. */
 const EMPTY = 0;
 const GROUP_BITS = 5;
+/** For more capacities than this, the whole curve is cheaper. */
+const MOST_LEVELS = 512;
 
 export class PriorityStack implements Stack {
   private readonly order: PageOrder;
@@ -37,7 +39,8 @@ export class PriorityStack implements Stack {
     capacities?: readonly number[],
   ) {
     this.order = { compare: (a, b) => (a === b ? 0 : order.compare(a - 1, b - 1)) };
-    this.cuts = capacities?.filter((capacity) => capacity > 1);
+    this.cuts =
+      capacities && capacities.length <= MOST_LEVELS ? capacities.filter((depth) => depth > 1) : undefined;
   }
 
   reference(page: number): number {
