@@ -86,12 +86,11 @@ function asPageNumbers(reader: AccessReader, pageSize: number): AccessReader {
     format: reader.format,
     unit: 'object',
     read(batch) {
-      const pages = pager.next();
+      const pages = pager.nextKeys();
       batch.count = pages?.count ?? 0;
-      for (let i = 0; pages && i < pages.count; i++) {
-        batch.kind[i] = pages.kind[i];
-        pager.table.copyPage(pages.page[i], batch, i);
-      }
+      if (!pages) return;
+      batch.kind.set(pages.kind);
+      for (const field of ['low', 'high', 'job'] as const) batch[field].set(pager.keys[field]);
     },
   };
 }

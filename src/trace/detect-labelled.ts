@@ -35,7 +35,8 @@ function hasLongAddress({ text }: SampleLine): boolean {
 /** Whether lines that fit din are din. `0 1` and `2 3` could as well be a reference string, two to a line. */
 export function confirmDin(data: readonly SampleLine[]): boolean {
   if (data.some(hasLongAddress)) return true;
-  if (data.length === 1 || data.some(({ text }) => !RECORDS.din.test(text))) return false;
+  if (data.length === 1 || data.some(({ text }) => !RECORDS.din.test(text) && /^[\d\s]+$/.test(text)))
+    return false;
   const reason = `${quote(data[0].text)} could be a din record or two page numbers: give --format din or --format plain`;
   throw new InputError(reason, { line: data[0].line });
 }

@@ -4,10 +4,11 @@ import { type InputError, quote } from '../core/errors.js';
 import { plural } from '../core/format.js';
 import { FETCH, READ, STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, sizeProblem } from './accesses.js';
+import { readBareDin } from './bare-din.js';
 import { byteSet, DIGIT, hasHexPrefix } from './digits.js';
 import type { LabelledFormat } from './formats.js';
 import { type SampleLine, titleWarnings } from './sample.js';
-import { NEWLINE, opensComment, SPACE, type TextWindow } from './text-window.js';
+import { NEWLINE, opensComment, type TextWindow } from './text-window.js';
 
 /** Labels that are not simply a kind of reference. */
 const MODIFY = 4;
@@ -60,7 +61,7 @@ export class LabelledReader implements AccessReader {
     readonly format: LabelledFormat,
     private readonly titles: readonly SampleLine[],
   ) {
-    text.skipLines(titles.at(-1)?.line ?? 0);
+    text.skipThrough(titles.at(-1)?.line ?? 0);
     for (const [label, meaning] of Object.entries(DIALECTS[format].labels)) {
       this.labels[label.charCodeAt(0)] = this.labels[label.toUpperCase().charCodeAt(0)] = meaning;
     }
@@ -80,37 +81,9 @@ export class LabelledReader implements AccessReader {
     while (batch.count < BATCH_SIZE - 1) {
       if (text.start >= this.limit) this.limit = text.wholeLines();
       if (text.start === this.limit) return;
-      if (this.format === 'din') this.readBareDin(batch);
+      if (this.format === 'din') readBareDin(text, this.limit, batch);
       if (text.start < this.limit && batch.count < BATCH_SIZE - 1) this.readLine(batch);
     }
-  }
-
-  /** Takes lines for as long as they are exactly as programs write din. This loop sets the speed of a cache study. */
-  private readBareDin(batch: Accesses): void {
-    const { text, limit } = this;
-    const { bytes } = text;
-    const { kind, low, high } = batch;
-    let start = text.start;
-    let count = batch.count;
-    while (start < limit && count < BATCH_SIZE) {
-      const label = bytes[start] - 0x30;
-      if (label < READ || label > FETCH || bytes[start + 1] !== SPACE) break;
-      let at = start + 2;
-      let lowHalf = 0;
-      let highHalf = 0;
-      for (let digit = DIGIT[bytes[at]]; digit < 16; digit = DIGIT[bytes[++at]]) {
-        highHalf = (highHalf << 4) | (lowHalf >>> 28);
-        lowHalf = (lowHalf << 4) | digit;
-      }
-      if (bytes[at] !== NEWLINE || at === start + 2 || at > start + 18) break;
-      kind[count] = label;
-      low[count] = lowHalf;
-      high[count++] = highHalf;
-      start = at + 1;
-    }
-    text.line += count - batch.count;
-    text.start = start;
-    batch.count = count;
   }
 
   private readLine(batch: Accesses): void {

@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.js';
 import { detectEncoding } from '../core/text.js';
 import type { AccessReader } from './accesses.js';
 import type { ByteWindow } from './byte-window.js';
+import { OTHER_COLUMN, plainName } from './column-names.js';
 import { confirmDin, likeliestLabelled, titlesOfLabelled } from './detect-labelled.js';
 import { formatOfName, isLabelled, type LabelledFormat, parseFormat, type TraceFormat } from './formats.js';
 import { LabelledReader } from './labelled-reader.js';
@@ -9,7 +10,7 @@ import { looksLikeNative, NativeReader } from './native-reader.js';
 import type { TraceOptions } from './options.js';
 import { looksLikeOracle, OracleReader } from './oracle-reader.js';
 import { PlainReader } from './plain-reader.js';
-import { type Sample, sortLines } from './sample.js';
+import { type Sample, takeSample } from './sample.js';
 import { TableReader } from './table-reader.js';
 import { isTable, sampleTable } from './table-sample.js';
 import { TextWindow } from './text-window.js';
@@ -69,7 +70,7 @@ function openTextReader(
   options: TraceOptions,
   hint: TraceFormat | undefined,
 ): AccessReader {
-  const sample = sortLines(text.sample());
+  const sample = takeSample(text);
   const labelled = chooseLabelled(sample, options, hint);
   if (labelled) return new LabelledReader(text, labelled, titlesOfLabelled(sample.data));
   if (options.format !== 'plain' && sample.data.length > 0) {
@@ -92,13 +93,15 @@ function chooseLabelled(
 ): LabelledFormat | undefined {
   const { format } = options;
   if (format && !isLabelled(format)) return undefined;
-  const likeliest = likeliestLabelled(data.slice(titlesOfLabelled(data).length));
+  const titles = titlesOfLabelled(data);
+  const records = data.slice(titles.length);
+  const likeliest = likeliestLabelled(records);
   // People call both of Dinero's formats din, and no line fits both.
   if (format) return format === 'din' && likeliest === 'xdin' ? 'xdin' : format;
   if (namesColumns(options) || options.names) return undefined;
   if (isLabelled(hint)) return likeliest ?? hint;
-  if (hint === 'csv' || hint === 'tsv') return undefined;
-  return likeliest === 'din' && !confirmDin(data.slice(titlesOfLabelled(data).length))
-    ? undefined
-    : likeliest;
+  // Under `time address`, the first column is no label.
+  const isTableHeader = OTHER_COLUMN.test(plainName(titles.at(-1)?.text.split(/\s/)[0] ?? ''));
+  if (hint === 'csv' || hint === 'tsv' || isTableHeader) return undefined;
+  return likeliest === 'din' && !confirmDin(records) ? undefined : likeliest;
 }

@@ -1,9 +1,13 @@
 import type { PageNames } from '../core/references.js';
-import { type Accesses, joinHalves } from './accesses.js';
+import { joinHalves } from './accesses.js';
 import { allocate, doubled, MOST_PAGES, tooManyPages } from './limits.js';
 
 const SLOT = 4;
-const FIRST_SLOT_BITS = 12;
+const FIRST_SLOT_BITS = 8;
+const SPARSE_SLOTS = 1 << 20;
+
+/** Pages as parallel arrays: the halves of their numbers, and their jobs. */
+export type PageKeys = Readonly<Record<'low' | 'high' | 'job', Int32Array>>;
 
 /** Gives each job's 64-bit page numbers small ids, in the order in which they appear. */
 export class PageTable implements PageNames {
@@ -21,9 +25,16 @@ export class PageTable implements PageNames {
   ) {}
 
   idOf(low: number, high: number, job: number): number {
-    const slot = this.find(low, high, job);
+    const slot = find(this.slots, this.shift, low, high, job);
     const id = this.slots[slot + 3] - 1;
     return id >= 0 ? id : this.add(slot, low, high, job);
+  }
+
+  /** Sets `ids` for a whole batch of pages. */
+  lookUp({ low, high, job }: PageKeys, count: number, ids: Int32Array): void {
+    const { slots, shift } = this;
+    if (findAtHome(slots, shift, low, high, job, count, ids) >= 0) return;
+    for (let i = 0; i < count; i++) if (ids[i] < 0) ids[i] = this.idOf(low[i], high[i], job[i]);
   }
 
   label(page: number): string {
@@ -49,34 +60,15 @@ export class PageTable implements PageNames {
     );
   }
 
-  /** Puts a page's number and its job into place `i` of the batch. */
-  copyPage(page: number, batch: Accesses, i: number): void {
-    const slot = this.slotOfId[page];
-    batch.low[i] = this.slots[slot];
-    batch.high[i] = this.slots[slot + 1];
-    batch.job[i] = this.slots[slot + 2];
-  }
-
-  /** The slot that holds the page, or the empty one where it belongs. */
-  private find(low: number, high: number, job: number): number {
-    const { slots } = this;
-    const mixed = Math.imul(low ^ Math.imul(high + Math.imul(job, 0x27d4eb2f), 0xc2b2ae35), 0x85ebca6b);
-    let slot = (Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> this.shift) << 2;
-    while (
-      (slots[slot] !== low || slots[slot + 1] !== high || slots[slot + 2] !== job) &&
-      slots[slot + 3] !== 0
-    )
-      slot = (slot + SLOT) & (slots.length - 1);
-    return slot;
-  }
-
   private add(slot: number, low: number, high: number, job: number): number {
     const id = this.count;
     if (id === this.limit) throw tooManyPages(this.limit);
     if (id === this.slotOfId.length) this.slotOfId = doubled(this.slotOfId);
     this.fill(slot, low, high, job, id);
     this.hasLaterJob ||= job !== 0;
-    if (++this.count > (0.75 * this.slots.length) / SLOT) this.grow();
+    // A small table is kept sparse, so that nearly every page is in its home slot.
+    const capacity = this.slots.length / SLOT;
+    if (++this.count > capacity * (capacity < SPARSE_SLOTS ? 0.125 : 0.75)) this.grow();
     return id;
   }
 
@@ -95,7 +87,7 @@ export class PageTable implements PageNames {
     for (let at = 0; at < old.length; at += SLOT) {
       if (old[at + 3] === 0) continue;
       this.fill(
-        this.find(old[at], old[at + 1], old[at + 2]),
+        find(this.slots, this.shift, old[at], old[at + 1], old[at + 2]),
         old[at],
         old[at + 1],
         old[at + 2],
@@ -103,4 +95,45 @@ export class PageTable implements PageNames {
       );
     }
   }
+}
+
+function homeSlot(shift: number, low: number, high: number, job: number): number {
+  const mixed = Math.imul(low ^ Math.imul(high ^ Math.imul(job, 0x27d4eb2f), 0x42b2ae35), 0x45ebca6b);
+  return (Math.imul(mixed ^ (mixed >>> 15), 0x61c88647) >>> shift) << 2;
+}
+
+/**
+ * Sets the id of each page that is in its home slot, and -1 for the rest; the result is negative if there are any.
+ * Nothing branches on what is loaded, so the processor can wait for many cache misses at once.
+ */
+function findAtHome(
+  slots: Int32Array,
+  shift: number,
+  lows: Int32Array,
+  highs: Int32Array,
+  jobs: Int32Array,
+  count: number,
+  ids: Int32Array,
+): number {
+  let all = 0;
+  for (let i = 0; i < count; i++) {
+    const low = lows[i];
+    const high = highs[i];
+    const job = jobs[i];
+    const slot = homeSlot(shift, low, high, job);
+    const difference = (slots[slot] ^ low) | (slots[slot + 1] ^ high) | (slots[slot + 2] ^ job);
+    all |= ids[i] = (slots[slot + 3] - 1) | ((difference | (0 - difference)) >> 31);
+  }
+  return all;
+}
+
+/** The slot that holds the page, or the empty one where it belongs. */
+function find(slots: Int32Array, shift: number, low: number, high: number, job: number): number {
+  let slot = homeSlot(shift, low, high, job);
+  while (
+    (slots[slot] !== low || slots[slot + 1] !== high || slots[slot + 2] !== job) &&
+    slots[slot + 3] !== 0
+  )
+    slot = (slot + SLOT) & (slots.length - 1);
+  return slot;
 }

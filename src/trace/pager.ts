@@ -3,14 +3,20 @@ import type { PageBatch, PageNames } from '../core/references.js';
 import { Accesses, type AccessReader, BATCH_SIZE, joinHalves, TWO_32 } from './accesses.js';
 import { isLabelled } from './formats.js';
 import type { NameTable } from './name-table.js';
-import { PageTable } from './page-table.js';
+import { type PageKeys, PageTable } from './page-table.js';
 
 /** Turns accesses into a reference string: each touches every page that it covers, in ascending order. */
 export class Pager {
   readonly names: PageNames;
   /** How many of the references given so far came before the end of the run's warm-up. */
   warmupReferences = 0;
-  readonly table: PageTable;
+  /** The numbers and jobs of the last batch's pages. */
+  readonly keys: PageKeys = {
+    low: new Int32Array(BATCH_SIZE),
+    high: new Int32Array(BATCH_SIZE),
+    job: new Int32Array(BATCH_SIZE),
+  };
+  private readonly table: PageTable;
   /** The page size's logarithm, or -1 where addresses must be divided. */
   private readonly shift: number;
   private readonly accesses = new Accesses();
@@ -34,8 +40,7 @@ export class Pager {
       throw new InputError(`the page size must be a whole number from 1, not ${pageSize}`);
     if (reader.names && pageSize !== 1) {
       throw new InputError(
-        'the trace holds names, which cannot be grouped into pages or blocks: ' +
-          'leave the size at 1, or give --radix 16 if they are hexadecimal addresses',
+        'the trace holds names, which cannot be grouped into pages or blocks: leave the size at 1',
       );
     }
     const isHexadecimal = isLabelled(reader.format) || reader.reading?.includes('hexadecimal');
@@ -46,6 +51,13 @@ export class Pager {
   }
 
   next(): PageBatch | null {
+    const batch = this.nextKeys();
+    if (batch && !this.reader.names) this.table.lookUp(this.keys, batch.count, batch.page);
+    return batch;
+  }
+
+  /** As `next`, but it leaves the pages in `keys` and gives them no ids, so it takes no memory. */
+  nextKeys(): PageBatch | null {
     const { accesses, batch } = this;
     if (this.index === accesses.count) {
       this.index = 0;
@@ -83,9 +95,10 @@ export class Pager {
 
   /** The common case, for as long as it lasts: a power-of-two page size and accesses within one page. */
   private pageSimpleAccesses(end: number): void {
-    const { table, shift, batch } = this;
+    const { keys, shift, batch } = this;
     const { low, high, size, job, kind } = this.accesses;
-    const { page, offset } = batch;
+    const { low: pageLow, high: pageHigh } = keys;
+    const { offset } = batch;
     const mask = (1 << shift) - 1;
     const from = this.index;
     const stop = Math.min(end, from + BATCH_SIZE - batch.count);
@@ -94,11 +107,12 @@ export class Pager {
       const within = low[i] & mask;
       if (within + size[i] - 1 > mask) break;
       // Shifting left in two steps gives 0, where a shift by 32 would be taken as a shift by 0.
-      const pageLow = (low[i] >>> shift) | ((high[i] << 1) << (31 - shift));
-      page[n] = table.idOf(pageLow, (high[i] >>> shift) | 0, job[i]);
+      pageLow[n] = (low[i] >>> shift) | ((high[i] << 1) << (31 - shift));
+      pageHigh[n] = high[i] >>> shift;
       offset[n] = within;
-      batch.kind[n] = kind[i];
     }
+    copy(job, from, i, keys.job, batch.count);
+    copy(kind, from, i, batch.kind, batch.count);
     batch.count += i - from;
     this.index = i;
   }
@@ -113,7 +127,9 @@ export class Pager {
       this.low = (this.low + 1) | 0;
       if (this.low === 0) this.high = (this.high + 1) | 0;
     }
-    batch.page[batch.count] = this.table.idOf(this.low, this.high, accesses.job[index]);
+    this.keys.low[batch.count] = this.low;
+    this.keys.high[batch.count] = this.high;
+    this.keys.job[batch.count] = accesses.job[index];
     batch.offset[batch.count] = Math.min(within, TWO_32 - 1);
     batch.kind[batch.count++] = accesses.kind[index];
     if (--this.pagesLeft === 0) this.index++;
@@ -137,6 +153,18 @@ export class Pager {
     this.low = Number(page & 0xffffffffn) | 0;
     return Number(address % BigInt(pageSize));
   }
+}
+
+/** A long run is moved in one step; for a short one, making the view would cost more than the loop. */
+function copy<T extends Int32Array | Uint8Array>(
+  source: T,
+  from: number,
+  to: number,
+  target: T,
+  at: number,
+): void {
+  if (to - from > 64) target.set(source.subarray(from, to), at);
+  else for (let i = from; i < to; i++) target[at + i - from] = source[i];
 }
 
 function namesOf(table: NameTable): PageNames {

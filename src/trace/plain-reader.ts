@@ -5,54 +5,19 @@ import type { AddressUnit } from './formats.js';
 import { LONGEST_NAME } from './limits.js';
 import type { NameTable } from './name-table.js';
 import type { TraceOptions } from './options.js';
-import { MOST_TITLE_LINES, type Sample, type SampleLine, share, titleWarnings } from './sample.js';
+import { countHeadings, LEAD_IN, wordsOf } from './plain-sample.js';
+import { type Sample, type SampleLine, titleWarnings } from './sample.js';
 import { NEWLINE, opensComment, type TextWindow } from './text-window.js';
-import { isNumeral, ValueParser } from './values.js';
+import { ValueParser } from './values.js';
 
 const SEPARATOR = byteSet(' \t\n\f\v,;\x1a');
 /** Punctuation around a value, as in `["a", "b"]` or `7, 0, 1.` */
 const OPENER = byteSet(`[({"'`);
 const CLOSER = byteSet(`])}"'.`);
-/** Words that head a list, and are hardly a page's name. */
-const HEADING =
-  /^(the )?((page|memory)[ _-]?)?(page|address|addr|ref|reference|trace|key|name|object|obj|block)(e?s)?([ _-]?(string|trace|ids?|numbers?|names?))?$/i;
-/** `Reference string: ` or `w = ` before the first value. */
-const LEAD_IN = /^[\p{L}][\p{L}\d _-]*(:(?=\s|$)|=(?=\s)|=(?=\d+[\s,]))/u;
-
-export function wordsOf(line: string): string[] {
-  return line
-    .replace(/(^|[\s,;])(#|\/\/(\s|$)).*/, '')
-    .split(/[ \t\f\v,;\cZ\u00a0]+/)
-    .map((word) => word.replace(/^[[({"']+/, '').replace(/(?<![\])}"'.])[\])}"'.]+$/, ''))
-    .filter(Boolean);
-}
-
-/** Whether a name would be read back from a plain string as it is. */
-export function isPlainName(name: string): boolean {
-  return !name.includes('\n') && wordsOf(name)[0] === name;
-}
-
-/** How many of the first lines are a title or a header. */
-function countHeadings(data: readonly SampleLine[], { header, names }: TraceOptions): number {
-  if (header === false) return 0;
-  const lines = data.map(({ text }) => wordsOf(text.replace(LEAD_IN, '')));
-  const isProse = (words: string[]): boolean =>
-    words.some(
-      (word) => /\p{L}{2}/u.test(word) && !isNumeral(word) && !/^[a-f]+$/i.test(word) && !/^\d/.test(word),
-    );
-  const first = lines.findIndex((words) => words.length > 0 && !isProse(words));
-  const rest = lines.slice(first).flat();
-  const isNumbers = !names && share(rest, (word) => /^\d/.test(word) || isNumeral(word)) > 0.9;
-  const isLetters =
-    !names && rest.length > 1 && rest.every((word) => word.length === 1) && lines[0].length > 1;
-  const above = lines.slice(0, first).flat();
-  // Names that come again are references, not a title.
-  const isTitle = new Set(above).size > 0.7 * above.length && first <= MOST_TITLE_LINES && rest.length > 1;
-  if (first > 0 && isTitle && (isNumbers || isLetters)) return first;
-  const isHeading =
-    data.length > 1 && HEADING.test(lines[0].join(' ')) && !lines.slice(1).flat().includes(lines[0][0]);
-  return header || isHeading ? 1 : 0;
-}
+/** Separators of several bytes, which come with strings copied from slides and web pages, or joined by `cat`. */
+const LONG_SEPARATORS = ['\u00a0', '\ufeff', '→', '->'].map((text) => new TextEncoder().encode(text));
+const MAY_SEPARATE = new Uint8Array(SEPARATOR);
+for (const [first] of LONG_SEPARATORS) MAY_SEPARATE[first] = 1;
 
 export class PlainReader implements AccessReader {
   readonly format = 'plain';
@@ -69,10 +34,10 @@ export class PlainReader implements AccessReader {
   ) {
     this.headings = sample.data.slice(0, countHeadings(sample.data, options));
     const data = sample.data.slice(this.headings.length);
-    text.skipLines(this.headings.at(-1)?.line ?? 0);
+    text.skipThrough(this.headings.at(-1)?.line ?? 0);
     const leadIn = options.header === false ? undefined : LEAD_IN.exec(data[0]?.text ?? '')?.[0];
     if (leadIn) {
-      text.skipLines(data[0].line - text.line);
+      text.skipThrough(data[0].line - 1);
       const length = text.peek(LONGEST_NAME).indexOf(leadIn.charCodeAt(leadIn.length - 1)) + 1;
       text.start += length;
       data[0] = { ...data[0], text: data[0].text.slice(leadIn.length) };
@@ -85,7 +50,7 @@ export class PlainReader implements AccessReader {
   }
 
   warnings(): string[] {
-    return titleWarnings(this.headings);
+    return [...titleWarnings(this.headings), ...this.values.warnings];
   }
 
   read(batch: Accesses): void {
@@ -113,10 +78,10 @@ export class PlainReader implements AccessReader {
         return text.skipLine();
       }
       let start = at;
-      while (at < windowEnd && !SEPARATOR[bytes[at]] && !isNoBreakSpace(bytes, at)) at++;
+      while (at < windowEnd && !(MAY_SEPARATE[bytes[at]] && separatorLength(bytes, at))) at++;
       if (at - start > LONGEST_NAME) throw values.tooLong();
       let end = at;
-      if (isNoBreakSpace(bytes, at)) at += 2;
+      if (at === start) at += separatorLength(bytes, at);
       while (start < end && OPENER[bytes[start]]) start++;
       while (start < end && CLOSER[bytes[end - 1]]) end--;
       if (start < end) values.parse(bytes, start, end, batch, batch.count++);
@@ -125,7 +90,13 @@ export class PlainReader implements AccessReader {
   }
 }
 
-/** Strings copied from a web page or a PDF have these between their values. */
-function isNoBreakSpace(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xc2 && bytes[at + 1] === 0xa0;
+/** The length of the separator at `at`; 0 if there is none. */
+function separatorLength(bytes: Uint8Array, at: number): number {
+  if (SEPARATOR[bytes[at]]) return 1;
+  for (const separator of LONG_SEPARATORS) {
+    let matched = 0;
+    while (matched < separator.length && bytes[at + matched] === separator[matched]) matched++;
+    if (matched === separator.length) return matched;
+  }
+  return 0;
 }

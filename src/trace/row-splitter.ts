@@ -75,10 +75,10 @@ export class RowSplitter {
       : decodeText(raw);
   }
 
-  /** The fields of one line of a sample. */
-  fields(line: string): string[] {
+  /** The fields of one row of a sample; null if it ends within quotes. */
+  fields(line: string): string[] | null {
     const bytes = new TextEncoder().encode(`${line}\n`);
-    this.split(bytes, 0, bytes.length);
+    if (this.split(bytes, 0, bytes.length) === UNFINISHED) return null;
     return Array.from({ length: this.count }, (_, i) => this.text(bytes, i));
   }
 }

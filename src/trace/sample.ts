@@ -1,5 +1,6 @@
 // The first lines of a text trace, from which its format and layout are decided.
 import { quote } from '../core/errors.js';
+import type { TextWindow } from './text-window.js';
 
 export interface SampleLine {
   /** Trimmed, and never empty. */
@@ -18,14 +19,24 @@ export interface Sample {
 /** The most lines of title and header that may stand above the first record. */
 export const MOST_TITLE_LINES = 8;
 
-export function sortLines(lines: readonly string[]): Sample {
+/** Looks at the first lines of data, passing over any run of comments that would fill the sample. */
+export function takeSample(text: TextWindow): Sample {
+  for (;;) {
+    const lines = text.sample();
+    const sample = sortLines(lines, text.line);
+    if (sample.data.length > 0 || !text.need(1)) return sample;
+    text.skipThrough(text.line + Math.max(lines.length - 2, 0));
+  }
+}
+
+function sortLines(lines: readonly string[], firstLine: number): Sample {
   const sample: Sample = { data: [], comments: [] };
   lines.forEach((raw, i) => {
     // Tabs stay, since they may mark empty fields.
     const text = raw.replace(/^ +/, '').trimEnd();
     const mark = /^\s*(#+|\/\/(?=\s|$))/.exec(text);
-    if (mark) sample.comments.push({ text: text.slice(mark[0].length).trim(), line: i + 1 });
-    else if (/[^\s,;"\cZ]/.test(text)) sample.data.push({ text, line: i + 1 });
+    if (mark) sample.comments.push({ text: text.slice(mark[0].length).trim(), line: firstLine + i });
+    else if (/[^\s,;"\cZ]/.test(text)) sample.data.push({ text, line: firstLine + i });
   });
   return sample;
 }

@@ -9,6 +9,7 @@ import {
   POSSIBLE_ADDRESS_COLUMN,
 } from './column-names.js';
 import type { TraceOptions } from './options.js';
+import { share } from './sample.js';
 import { hasNumbers, type TableSample } from './table-sample.js';
 
 /** The places of the columns that are read, from 0; -1 for none. */
@@ -68,7 +69,7 @@ function guessKindColumn({ header, rows, width }: TableSample, address: number |
   const isKindWord = (field = ''): boolean => /^\D/.test(field) && KIND_OF_WORD.has(field.toLowerCase());
   const holdsKinds = (i: number): boolean =>
     (!header || KIND_COLUMN.test(plainName(header.fields[i] ?? ''))) &&
-    rows.every(({ fields }) => i >= fields.length || isKindWord(fields[i]));
+    share(rows, ({ fields }) => isKindWord(fields[i])) > (header ? 0.5 : 0.9);
   const found = Array.from({ length: width }, (_, i) => i).filter((i) => i !== address && holdsKinds(i));
   return found.length === 1 && width > 1 ? found[0] : -1;
 }
@@ -82,7 +83,7 @@ function guessAddressColumn(table: TableSample, taken: readonly number[]): numbe
   );
   const sure = open.filter((i) => ADDRESS_COLUMN.test(name(i)));
   const left = open.filter((i) => !OTHER_COLUMN.test(name(i)) && !KIND_COLUMN.test(name(i)));
-  if (open.length === 1) return open[0];
+  if (open.length === 1 && (left.length === 1 || table.width === 1)) return open[0];
   if (sure.length === 1) return sure[0];
   if (left.length === 1 && POSSIBLE_ADDRESS_COLUMN.test(name(left[0]))) return left[0];
   const orPlain = table.header ? '' : ' (or --format plain, if every value is a reference)';

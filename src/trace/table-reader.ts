@@ -18,6 +18,7 @@ import { ValueParser } from './values.js';
 
 const QUOTE = 0x22;
 const END_MARK = 0x1a;
+const TOTAL = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 
 export class TableReader implements AccessReader {
   readonly format: 'csv' | 'tsv';
@@ -33,6 +34,7 @@ export class TableReader implements AccessReader {
   private readonly mostFields: number;
   private readonly kindWords = new NameTable();
   private readonly kindOfWord: (number | undefined)[] = [];
+  private readonly startsWithNumber: boolean;
   private unknownKinds = 0;
   private limit = 0;
 
@@ -46,11 +48,17 @@ export class TableReader implements AccessReader {
     const sample = rows.flatMap(({ fields, line }) =>
       fields[address] ? [{ text: fields[address], line }] : [],
     );
-    this.values = new ValueParser(text, sample, options);
+    this.values = new ValueParser(
+      text,
+      sample,
+      options,
+      /addr|lb[an]|offset/i.test(header?.fields[address] ?? ''),
+    );
     this.names = this.values.names;
     this.unit = this.names ? 'name' : 'byte';
     this.format = table.delimiter === '\t' ? 'tsv' : 'csv';
     this.hasSizes = size >= 0;
+    this.startsWithNumber = address > 0 && /^\d/.test(rows[0]?.fields[0] ?? '');
     this.row = new RowSplitter(table.delimiter);
     const filled = commonest(rows.map(({ fields }) => fields.findLastIndex(Boolean) + 1));
     this.fewestFields = Math.max(filled, address + 1, kind + 1, size + 1);
@@ -63,12 +71,16 @@ export class TableReader implements AccessReader {
       ...named('kinds in ', kind),
       ...named('sizes in ', size),
     ];
-    text.skipLines(Math.max(header?.line ?? 0, titles.at(-1)?.line ?? 0));
+    text.skipThrough(Math.max(header?.line ?? 0, titles.at(-1)?.line ?? 0));
   }
 
   warnings(): string[] {
     const unknown = `took ${plural(this.unknownKinds, 'row')} of an unknown kind for reads`;
-    return [...titleWarnings(this.table.titles), ...(this.unknownKinds > 0 ? [unknown] : [])];
+    return [
+      ...titleWarnings(this.table.titles),
+      ...this.values.warnings,
+      ...(this.unknownKinds > 0 ? [unknown] : []),
+    ];
   }
 
   read(batch: Accesses): void {
@@ -103,6 +115,8 @@ export class TableReader implements AccessReader {
       const counts = `${plural(row.count, 'field')} where the other rows have ${this.table.width}`;
       throw text.error(`cannot read ${quote(text.currentLine())}: it has ${counts}`);
     }
+    if (this.startsWithNumber && DIGIT[text.bytes[row.starts[0]]] > 9 && TOTAL.test(row.text(text.bytes, 0)))
+      throw text.error(`${quote(text.currentLine())} looks like a total, not a reference: remove it`);
     batch.kind[i] = columns.kind < 0 ? READ : this.readKind();
     if (batch.kind[i] === IO_STORE) return;
     const start = row.starts[columns.address];

@@ -3,7 +3,7 @@ import { InputError, quote } from '../core/errors.js';
 import { isKnownColumn, plainName } from './column-names.js';
 import type { TraceFormat } from './formats.js';
 import type { TraceOptions } from './options.js';
-import { wordsOf } from './plain-reader.js';
+import { wordsOf } from './plain-sample.js';
 import { RowSplitter } from './row-splitter.js';
 import { MOST_TITLE_LINES, type Sample, type SampleLine, share } from './sample.js';
 import { isNumeral } from './values.js';
@@ -32,7 +32,23 @@ export function commonest(values: readonly number[]): number {
 
 function splitAll(lines: readonly SampleLine[], delimiter: string): Row[] {
   const splitter = new RowSplitter(delimiter);
-  return lines.map((line) => ({ ...line, fields: splitter.fields(line.text) }));
+  const rows: Row[] = [];
+  for (let i = 0; i < lines.length; i++) {
+    const { text, line } = lines[i];
+    let fields = splitter.fields(text);
+    // A quoted field may go on for a few lines.
+    for (let last = i + 1; !fields && last < Math.min(lines.length, i + 20); last++) {
+      fields = splitter.fields(
+        lines
+          .slice(i, last + 1)
+          .map((part) => part.text)
+          .join('\n'),
+      );
+      if (fields) i = last;
+    }
+    rows.push({ text, line, fields: fields ?? splitter.fields(`${text}"`) ?? [] });
+  }
+  return rows;
 }
 
 function chooseDelimiter(lines: readonly SampleLine[], format: TraceFormat | undefined): string {
@@ -66,19 +82,36 @@ export function sampleTable(
     fields.length >= width - 1 && fields.filter(Boolean).length >= Math.min(width, 2);
   const namesWanted = (row: Row): boolean =>
     isWide(row) && row.fields.some((field) => wanted.includes(plainName(field)));
-  const namesKnown = (row: Row): boolean => isWide(row) && share(row.fields, isKnownColumn) >= 0.5;
+  const namesKnown = (row: Row): boolean =>
+    isWide(row) && share(row.fields, isKnownColumn) >= (delimiter === ' ' ? 0.7 : 0.5);
   const isWords = ({ fields }: Row): boolean =>
     fields.some((field) => /\p{L}/u.test(field)) &&
     numeric.every((i) => !/^\S+$/.test(fields[i]) || !looksNumeric(fields[i]));
 
+  // A header's words do not come again below it.
+  const isAlone = (row: Row): boolean =>
+    !all.some(
+      ({ line, fields }) =>
+        line > row.line &&
+        fields.length > 1 &&
+        fields.some((field, i) => /\p{L}/u.test(field) && field === row.fields[i]),
+    );
+
   const top = options.header === false ? [] : all.slice(0, MOST_TITLE_LINES + 1);
   const firstData = numeric.length > 0 ? top.findIndex((row) => !isWords(row)) : -1;
   const above = firstData < 0 ? top : top.slice(0, firstData);
+  const isHeader = (row: Row): boolean => firstData > 0 && isWide(row) && isAlone(row);
   let header =
     top.find(namesWanted) ??
-    (firstData < 0 ? above.find(namesKnown) : (above.findLast(namesKnown) ?? above.findLast(isWide))) ??
+    above.find(namesKnown) ??
+    above.findLast(isHeader) ??
     (options.header ? top.find(isWide) : undefined);
-  const start = Math.max(header ? all.indexOf(header) + 1 : 0, firstData);
+  // With no header, only lines too narrow to be rows can be titles.
+  const start = header
+    ? all.indexOf(header) + 1
+    : firstData > 0
+      ? top.findIndex((row, i) => i === firstData || isWide(row))
+      : 0;
   const rows = all.slice(start);
   if (!header && options.header !== false) {
     const commented = splitAll(
@@ -101,14 +134,14 @@ export function hasNumbers({ rows }: TableSample): boolean {
  */
 export function isTable(table: TableSample, isNamedTable: boolean): boolean {
   const { delimiter, width, header, rows } = table;
-  refuseThousands(rows);
+  if (!header || header.fields.length < 2) refuseThousands(rows);
   if (width < 2) return false;
   if (
     header &&
     header.fields.length >= width - 1 &&
     share(header.fields, isKnownColumn) > (delimiter === ' ' ? 0.7 : 0)
   ) {
-    if (rows.length > 0 || delimiter !== ' ') return true;
+    if (rows.length > 0 || (delimiter !== ' ' && new Set(header.fields).size === width)) return true;
   }
   if (rows.length < 2 || share(rows, ({ fields }) => fields.length === width) < 0.6) return false;
   const even = rows.filter(({ fields }) => fields.length === width);

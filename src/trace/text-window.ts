@@ -12,6 +12,7 @@ const SLASH = 47;
 
 /** How much of a text is looked at to decide how to read it. */
 const SAMPLE_BYTES = 1 << 16;
+const SAMPLE_LINES = 2000;
 
 /** A text stream as UTF-8 (or an 8-bit code page) without a byte-order mark, in which every line ends in `\n`. */
 export class TextWindow extends ByteWindow {
@@ -22,13 +23,13 @@ export class TextWindow extends ByteWindow {
     super(withNewlines(withoutUtf16(source)));
   }
 
-  /** The first lines. A last line that was cut short is left out, unless it is most of the sample. */
+  /** The next lines. A last line that was cut short is left out, unless it is most of the sample. */
   sample(): string[] {
     const head = this.peek(SAMPLE_BYTES);
     let end = head.lastIndexOf(NEWLINE);
     if (head.length === SAMPLE_BYTES && end < SAMPLE_BYTES / 2)
       end = head.findLastIndex((byte) => byte <= SPACE || byte === 0x2c || byte === 0x3b);
-    return decodeText(head.subarray(0, end < 0 ? head.length : end)).split('\n');
+    return decodeText(head.subarray(0, end < 0 ? head.length : end)).split('\n', SAMPLE_LINES);
   }
 
   /**
@@ -56,8 +57,8 @@ export class TextWindow extends ByteWindow {
     this.line++;
   }
 
-  skipLines(count: number): void {
-    for (let i = 0; i < count; i++) this.skipLine();
+  skipThrough(line: number): void {
+    while (this.line <= line) this.skipLine();
   }
 
   /** The line that begins at `start`. */

@@ -3,7 +3,7 @@ import type { Accesses, AccessWriter, ByteSink, Contents } from './accesses.js';
 import { byteSet } from './digits.js';
 import type { TraceFormat } from './formats.js';
 import type { NameTable } from './name-table.js';
-import { isPlainName } from './plain-reader.js';
+import { isPlainName } from './plain-sample.js';
 import { TextOutput } from './text-output.js';
 
 type TextFormat = Exclude<TraceFormat, 't940' | 'oracleGeneral'>;

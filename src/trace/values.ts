@@ -8,7 +8,7 @@ import { DIGIT, hasHexPrefix } from './digits.js';
 import { LONGEST_NAME } from './limits.js';
 import { NameTable } from './name-table.js';
 import { pageSizeFor, type Radix, type TraceOptions } from './options.js';
-import { SPACE, TAB, type TextWindow } from './text-window.js';
+import { NEWLINE, SPACE, TAB, type TextWindow } from './text-window.js';
 
 export interface SampleValue {
   text: string;
@@ -19,7 +19,7 @@ const DECIMAL = /^\d+$/;
 const PREFIXED = /^0x[\da-f]+$/i;
 const BARE_HEX = /^0*[\da-f]{1,16}$/i;
 /** Negative numbers, fractions, thousands marks and a spreadsheet's 1.2E+15: none is a name or an address. */
-const MANGLED = /^(?!\d+$)[+\-−]?(\d+([.,]\d*)?|\.\d+|\d{1,3}([,' \u00a0\u202f]\d{3})+)(e[+-]\d+)?$/i;
+const MANGLED = /^(?!\d+$)[+\-−]?(\d+([.,]\d*)?|\.\d+|\d{1,3}([.,' \u00a0\u202f]\d{3})+)(e[+-]\d+)?$/i;
 const RADIX_NAMES = { 8: 'octal', 10: 'decimal', 16: 'hexadecimal' } as const;
 
 /** Whether this is surely a number, though it may be hexadecimal without `0x`. */
@@ -28,7 +28,11 @@ export function isNumeral(text: string): boolean {
 }
 
 /** The base of the sample's numbers, or null if its values are names. */
-function chooseRadix(sample: readonly SampleValue[], options: TraceOptions): Radix | null {
+function chooseRadix(
+  sample: readonly SampleValue[],
+  options: TraceOptions,
+  isAddress: boolean,
+): Radix | null {
   if (options.names) return null;
   if (options.radix) return options.radix;
   const bare = sample.filter(({ text }) => !PREFIXED.test(text));
@@ -45,36 +49,44 @@ function chooseRadix(sample: readonly SampleValue[], options: TraceOptions): Rad
   const isStray = 10 * others.length <= sample.length;
   const couldBeHex = others.every(({ text }) => BARE_HEX.test(text));
   if (couldBeHex && !isStray) {
-    const isHex = sample.some(({ text }) => /^\d/.test(text) || text.length >= 6);
+    const isHex = sample.some(({ text }) => /^\d/.test(text) || (text.length >= 6 && /\d/.test(text)));
     return isHex && (others.length > 1 || !isPaged) && sample.some(({ text }) => text.length > 1) ? 16 : null;
   }
-  return isStray ? 10 : null;
+  return isStray || (isAddress && 2 * others.length <= sample.length) ? 10 : null;
 }
 
 export class ValueParser {
   readonly names: NameTable | undefined;
   /** `decimal`, `hexadecimal`, `octal` or `names`. */
   readonly reading: string;
+  readonly warnings: string[] = [];
   private readonly radix: Radix;
 
+  /** @param isAddress whether the file itself says that these are addresses */
   constructor(
     private readonly text: TextWindow,
     sample: readonly SampleValue[],
     options: TraceOptions,
+    isAddress = false,
   ) {
-    const radix = chooseRadix(sample, options);
+    const radix = chooseRadix(sample, options, isAddress);
     this.radix = radix ?? 10;
     this.names = radix ? undefined : new NameTable();
     this.reading = radix ? RADIX_NAMES[radix] : 'names';
-    const strayName = !radix && !options.names && pageSizeFor(options, 'name') > 1 && sample.length > 0;
-    if (strayName) {
-      const { text: value, line } = sample.find(({ text }) => !DECIMAL.test(text) && !PREFIXED.test(text))!;
-      const remedy = BARE_HEX.test(value) ? 'give --radix 16 if it is hexadecimal' : 'leave the size at 1';
+    if (radix || options.names) return;
+    const words = sample.filter(({ text }) => !DECIMAL.test(text) && !PREFIXED.test(text));
+    const { text: word, line } = words[0];
+    if (typeof options.pageSize === 'number' && options.pageSize > 1) {
+      const remedy = words.every(({ text }) => BARE_HEX.test(text))
+        ? 'give --radix 16 if it is hexadecimal'
+        : 'leave the size at 1';
       throw new InputError(
-        `${quote(value)} is a name, and names cannot be grouped into pages or blocks: ${remedy}`,
+        `${quote(word)} is a name, and names cannot be grouped into pages or blocks: ${remedy}`,
         { line },
       );
     }
+    if (2 * words.length <= sample.length)
+      this.warnings.push(`line ${line} has ${quote(word)} among numbers, so every value was taken as a name`);
   }
 
   /** Puts the value that lies from `start` up to `end` into place `i` of the batch. */
@@ -82,12 +94,14 @@ export class ValueParser {
     if (end - start > LONGEST_NAME) throw this.tooLong();
     if (this.names) {
       for (let at = start; at < end; at++) {
-        if (bytes[at] < SPACE && bytes[at] !== TAB)
+        if (bytes[at] < SPACE && bytes[at] !== TAB && bytes[at] !== NEWLINE)
           throw this.text.error('a control character: this is not text');
       }
       batch.low[i] = this.names.intern(bytes, start, end);
       return;
     }
+    // Spreadsheets and pandas write whole numbers as 123.0. Past 15 digits, they have lost some on the way.
+    if (bytes[end - 2] === 0x2e && bytes[end - 1] === 0x30 && end - start > 2 && end - start < 18) end -= 2;
     const isPrefixed = end - start > 2 && hasHexPrefix(bytes, start);
     const radix = isPrefixed ? 16 : this.radix;
     let at = isPrefixed ? start + 2 : start;

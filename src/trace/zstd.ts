@@ -1,14 +1,13 @@
 // fzstd decodes the blocks. The frames around them (RFC 8878) are walked here, because fzstd checks neither a
 // frame's length nor its checksum, takes whatever window a file asks for, and expands all that it is given at once.
-import { Decompress } from 'fzstd';
 import { InputError } from '../core/errors.js';
 import type { ByteWindow } from './byte-window.js';
 import { LARGEST_ZSTD_WINDOW } from './limits.js';
 import { XxHash64 } from './xxhash64.js';
+import { FrameDecoder, LARGEST_ZSTD_BLOCK } from './zstd-decoder.js';
 
 const FRAME_MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a50;
-const LARGEST_BLOCK = 1 << 17;
 const REPEATED_BYTE_BLOCK = 1;
 
 const littleEndian = (bytes: Uint8Array): number => bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);
@@ -26,39 +25,39 @@ export function* unzstd(input: ByteWindow): Generator<Uint8Array> {
     else if (!isSkippable(magic)) throw damaged(input);
     else {
       let left = littleEndian(takeExactly(input, 8).subarray(4));
-      while (left > 0) left -= takeExactly(input, Math.min(left, LARGEST_BLOCK)).length;
+      while (left > 0) left -= takeExactly(input, Math.min(left, LARGEST_ZSTD_BLOCK)).length;
     }
   }
 }
 
 function* expandFrame(input: ByteWindow): Generator<Uint8Array> {
   const { header, contentSize, hasChecksum } = readFrameHeader(input);
-  const output: Uint8Array[] = [];
   const hash = new XxHash64();
-  let length = 0;
-  const decoder = new Decompress((block) => {
-    if (hasChecksum) hash.update(block);
-    length += block.length;
-    output.push(block);
-  });
-  const decode = (bytes: Uint8Array, isLast: boolean): void => {
+  const decoder = new FrameDecoder();
+  const decode = (bytes: Uint8Array, isLast: boolean): Uint8Array[] => {
     try {
-      decoder.push(bytes, isLast);
+      return decoder.decode(bytes, isLast);
     } catch {
       throw damaged(input);
     }
   };
 
   decode(header, false);
-  for (let isLast = false; !isLast;) {
+  for (let isLast = false, length = 0; !isLast;) {
     const blockHeader = littleEndian(input.peek(3));
     isLast = (blockHeader & 1) === 1;
-    if (blockHeader >> 3 > LARGEST_BLOCK) throw damaged(input);
+    if (blockHeader >> 3 > LARGEST_ZSTD_BLOCK) throw damaged(input);
     const size = ((blockHeader >> 1) & 3) === REPEATED_BYTE_BLOCK ? 1 : blockHeader >> 3;
-    decode(takeExactly(input, 3 + size).slice(), isLast);
-    if (isLast && hasChecksum && littleEndian(takeExactly(input, 4)) !== hash.low32()) throw damaged(input);
+    const isChecked = isLast && hasChecksum;
+    const block = takeExactly(input, 3 + size + (isChecked ? 4 : 0)).slice();
+    const output = decode(block, isLast);
+    for (const bytes of output) {
+      if (hasChecksum) hash.update(bytes);
+      length += bytes.length;
+    }
+    if (isChecked && littleEndian(block.subarray(-4)) !== hash.low32()) throw damaged(input);
     if (isLast && length !== (contentSize ?? length)) throw damaged(input);
-    yield* output.splice(0);
+    yield* output;
   }
 }
 
