@@ -9,11 +9,10 @@ export interface Selection {
   isPhysical?: boolean;
 }
 
-/** What the options select, which is refused unless the machine made the trace. */
+/** What the options select. Only the machine's traces have jobs; the others have one address, whichever is asked for. */
 export function selectionOf({ run }: AccessReader, { job, addresses }: TraceOptions): Selection {
-  const field = job !== undefined ? '--job' : addresses && '--addresses';
-  if (field && !run)
-    throw new InputError('only a .t940 trace that the machine made has this choice', { field });
+  if (job !== undefined && !run)
+    throw new InputError('only a .t940 trace that the machine made has jobs', { field: '--job' });
   return {
     job: run && job !== undefined ? findJob(run, String(job)) : undefined,
     isPhysical: addresses === 'physical',
