@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { IO_STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, type RunDetails, sizeProblem } from './accesses.js';
 import { type ByteWindow, startsWith } from './byte-window.js';
 import { crc32 } from './crc32.js';
@@ -69,6 +70,7 @@ export class NativeReader implements AccessReader {
       const size = (last.size[kind] = this.getUnsigned());
       if (sizeProblem(last.high[kind], last.low[kind], size)) throw this.damaged();
     }
+    if (kind === IO_STORE && !this.run) throw this.damaged();
     if (flags & layout.NEW_NAME) this.readName();
     if (this.names && last.low[kind] >>> 0 >= this.names.count) throw this.damaged();
 

@@ -62,7 +62,8 @@ export class TableReader implements AccessReader {
     this.row = new RowSplitter(table.delimiter);
     const filled = commonest(rows.map(({ fields }) => fields.findLastIndex(Boolean) + 1));
     this.fewestFields = Math.max(filled, address + 1, kind + 1, size + 1);
-    this.mostFields = Math.max(table.width, header?.fields.length ?? 0);
+    const isByNumber = /^\d+$/.test(String(options.column));
+    this.mostFields = Math.max(header && !isByNumber ? 0 : table.width, header?.fields.length ?? 0);
     const named = (role: string, i: number): string[] =>
       i < 0 ? [] : [`${role}column ${header?.fields[i] ? quote(header.fields[i]) : i + 1}`];
     this.reading = [
@@ -112,7 +113,7 @@ export class TableReader implements AccessReader {
     const { text, row, columns } = this;
     const i = batch.count;
     if (row.count < this.fewestFields || row.filled > this.mostFields) {
-      const counts = `${plural(row.count, 'field')} where the other rows have ${this.table.width}`;
+      const counts = `${plural(row.count, 'field')} where ${row.filled > this.mostFields ? this.mostFields : this.table.width} are expected`;
       throw text.error(`cannot read ${quote(text.currentLine())}: it has ${counts}`);
     }
     if (this.startsWithNumber && DIGIT[text.bytes[row.starts[0]]] > 9 && TOTAL.test(row.text(text.bytes, 0)))

@@ -47,12 +47,13 @@ function splitAll(lines: readonly SampleLine[], delimiter: string): Row[] {
       if (fields) i = last;
     }
     rows.push({ text, line, fields: fields ?? splitter.fields(`${text}"`) ?? [] });
+    if (!fields) break;
   }
   return rows;
 }
 
 function chooseDelimiter(lines: readonly SampleLine[], format: TraceFormat | undefined): string {
-  const some = lines.slice(-20);
+  const some = lines.slice(0, 30);
   const divides = (delimiter: string): boolean =>
     share(splitAll(some, delimiter), ({ fields }) => fields.length > 1 && !/[,;]$/.test(fields[0])) >= 0.5;
   // A file that is said to be CSV may have spaces in its names.
@@ -121,7 +122,14 @@ export function sampleTable(
     const fitting = commented.filter(({ fields }) => fields.length === width);
     header = fitting.findLast(namesWanted) ?? fitting.findLast(namesKnown);
   }
-  return { delimiter, width, titles: all.slice(0, start).filter((row) => row !== header), header, rows };
+  const rowWidth = commonest(rows.map(({ fields }) => fields.length)) || width;
+  return {
+    delimiter,
+    width: rowWidth,
+    titles: all.slice(0, start).filter((row) => row !== header),
+    header,
+    rows,
+  };
 }
 
 export function hasNumbers({ rows }: TableSample): boolean {
@@ -143,6 +151,7 @@ export function isTable(table: TableSample, isNamedTable: boolean): boolean {
   ) {
     if (rows.length > 0 || (delimiter !== ' ' && new Set(header.fields).size === width)) return true;
   }
+  if (header?.fields.length === width && delimiter !== ' ' && rows.length > 0) return true;
   if (rows.length < 2 || share(rows, ({ fields }) => fields.length === width) < 0.6) return false;
   const even = rows.filter(({ fields }) => fields.length === width);
   if (isNamedTable || (header && delimiter !== ' ') || haveUnlikeColumns(even, width)) return true;
