@@ -38,8 +38,8 @@ export interface LruStackModel extends ModelHeader {
   distances: number[];
 }
 
-/** The chance of each next page: a full row, or a map from page to chance that leaves out the zeros. */
-export type TransitionRow = number[] | Record<string, number>;
+/** The chance of each next page: one for every page, or only for the pages in `to`. */
+export type TransitionRow = number[] | { to: number[]; probabilities: number[] };
 
 /** The reference after page i is drawn from `transitions[i]`. The first is drawn from `initial`, or is page 0. */
 export interface MarkovModel extends ModelHeader {
@@ -51,7 +51,7 @@ export interface MarkovModel extends ModelHeader {
 export type ProgramModel = IndependentModel | LruStackModel | MarkovModel;
 
 function checkDistribution(row: TransitionRow, context: z.RefinementCtx): void {
-  const message = distributionProblem(Object.values(row));
+  const message = distributionProblem(Array.isArray(row) ? row : row.probabilities);
   if (message) context.addIssue({ code: 'custom', message });
 }
 
@@ -59,13 +59,10 @@ function checkMarkovPages({ transitions, initial }: MarkovModel, context: z.Refi
   const pages = transitions.length;
   const check = (row: TransitionRow, path: (string | number)[]): void => {
     const refuse = (message: string): void => context.addIssue({ code: 'custom', message, path });
-    if (Array.isArray(row)) {
-      if (row.length !== pages)
-        refuse(`needs a probability for each of the ${pages} pages, and has ${row.length}`);
-      return;
-    }
-    const stranger = Object.keys(row).find((key) => !/^(0|[1-9]\d*)$/.test(key) || Number(key) >= pages);
-    if (stranger !== undefined) refuse(`${quote(stranger)} is not a page: they go from 0 to ${pages - 1}`);
+    const [wanted, given] = Array.isArray(row) ? [pages, row.length] : [row.to.length, row.probabilities.length];
+    if (given !== wanted) refuse(`needs a probability for each of the ${wanted} pages, and has ${given}`);
+    const stranger = Array.isArray(row) ? undefined : row.to.find((page) => !(page in transitions));
+    if (stranger !== undefined) refuse(`${stranger} is not a page: they go from 0 to ${pages - 1}`);
   };
   transitions.forEach((row, page) => check(row, ['transitions', page]));
   if (initial) check(initial, ['initial']);
@@ -79,12 +76,12 @@ const chance = z.number({ error: 'must be a number' });
 const chances = z.array(chance, { error: 'must be a list of probabilities' });
 const distribution = chances.superRefine(checkDistribution);
 const transitionRow = z
-  .union([chances, z.record(z.string(), chance)], {
-    error: 'must be a list of probabilities, or a map from page to probability',
+  .union([chances, z.strictObject({ to: z.array(z.number()), probabilities: chances })], {
+    error: 'must be a list of probabilities, or {to: [pages], probabilities: [one for each]}',
   })
   .superRefine(checkDistribution);
 
-const SHARE = 'must be a share from 0 to 1';
+const SHARE = 'must be a number from 0 to 1';
 const header = {
   version: z
     .int({ error: 'must be a whole number' })
@@ -124,10 +121,14 @@ export const programModelSchema = z.discriminatedUnion(
 /** Checks parsed JSON or YAML. The InputError names the field at fault. */
 export function parseProgramModel(data: unknown): ProgramModel {
   // A newer model may differ in any way, so its version is the thing to report.
-  const { version, kind } = (data ?? {}) as { version?: unknown; kind?: unknown };
+  const { version, kind: written } = (data ?? {}) as { version?: unknown; kind?: unknown };
   if (typeof version === 'number' && version > MODEL_VERSION) throw new InputError(newerVersion(version));
 
-  const { data: model, error } = programModelSchema.safeParse(data);
+  const kind = typeof written === 'string' ? MODEL_KINDS.find((name) => name === written.toLowerCase()) : undefined;
+  if (typeof written === 'string' && !kind) {
+    throw new InputError(`${quote(written)} is not one of ${MODEL_KINDS.join(', ')}`, { field: 'kind' });
+  }
+  const { data: model, error } = programModelSchema.safeParse(kind ? { ...(data as object), kind } : data);
   if (model) return model;
   const issue = error.issues.find(({ code }) => code === 'unrecognized_keys') ?? error.issues[0];
   const field = issue.path.join('.') || undefined;
@@ -146,6 +147,6 @@ export function modelPageCount(model: ProgramModel): number {
 
 /** The pages that a row can lead to, and their chances. */
 export function rowEntries(row: TransitionRow): { pages: number[]; chances: number[] } {
-  const entries = Object.entries(row).filter(([, chance]) => chance > 0);
-  return { pages: entries.map(([page]) => Number(page)), chances: entries.map(([, chance]) => chance) };
+  const [pages, chances] = Array.isArray(row) ? [[...row.keys()], row] : [row.to, row.probabilities];
+  return { pages: pages.filter((_, i) => chances[i] > 0), chances: chances.filter((chance) => chance > 0) };
 }

@@ -27,11 +27,11 @@ const DISTANCES = [0.4, 0.2, 0.05, 0.15, 0.1, 0.04, 0.03, 0.02, 0.005, 0.005];
 const MARKOV: ProgramModel = {
   kind: 'markov',
   transitions: [
-    { 0: 0.5, 1: 0.5 },
-    { 0: 0.9, 2: 0.1 },
-    { 3: 1 },
-    { 2: 0.7, 3: 0.1, 4: 0.2 },
-    { 0: 0.6, 3: 0.4 },
+    { to: [0, 1], probabilities: [0.5, 0.5] },
+    { to: [0, 2], probabilities: [0.9, 0.1] },
+    { to: [3], probabilities: [1] },
+    { to: [2, 3, 4], probabilities: [0.7, 0.1, 0.2] },
+    { to: [0, 3], probabilities: [0.6, 0.4] },
   ],
 };
 

@@ -1,6 +1,6 @@
 // Terminal text for fitted models.
 import { formatCount, formatPercent, plural } from '../core/format.js';
-import { modelPageCount, type InversionReport, type ProgramModel } from '../core/program-model.js';
+import { modelPageCount, rowEntries, type InversionReport, type ProgramModel } from '../core/program-model.js';
 import { printable } from '../core/text.js';
 import { COMPARED_CURVES, type ComparedCurve, type ModelComparison } from '../experiment/model-compare.js';
 import { runningShares } from '../theory/concentration.js';
@@ -46,7 +46,7 @@ function inversionText({ exact, fallbacks, extended }: InversionReport): string 
 function parametersText(model: ProgramModel): string {
   if (model.kind === 'markov') {
     return `It has ${plural(
-      model.transitions.reduce((sum: number, row) => sum + Object.keys(row).length, 0),
+      model.transitions.reduce((sum: number, row) => sum + rowEntries(row).pages.length, 0),
       'transition',
     )}.`;
   }

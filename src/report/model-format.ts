@@ -29,15 +29,17 @@ export function columnTable(columns: Record<string, readonly string[]>): string 
 
 /**
  * The same for data that the user did not choose the length of. A long table keeps its first and last rows, and
- * ever fewer of those between.
+ * ever fewer of those between, or an even choice of them.
  */
 export function thinnedTable<Row>(
   rows: readonly Row[],
   columns: Record<string, (row: Row, index: number) => string>,
+  spacing: 'widening' | 'even' = 'widening',
 ): string {
   const shown: number[] = [];
   for (let step = 0; step < Math.min(rows.length, MOST_ROWS); step++) {
-    shown.push(Math.max(step, Math.round(rows.length ** (step / (MOST_ROWS - 1))) - 1));
+    const along = step / (MOST_ROWS - 1);
+    shown.push(Math.max(step, Math.round(spacing === 'even' ? along * (rows.length - 1) : rows.length ** along - 1)));
   }
   const table = columnTable(
     Object.fromEntries(

@@ -27,7 +27,7 @@ function statesText(distribution: readonly number[]): string {
   return thinnedTable(states, {
     'jobs at drum': formatCount,
     probability: (j) => formatChance(distribution[j]),
-  });
+  }, 'even');
 }
 
 export function bandwidthText(result: {

@@ -4,7 +4,7 @@ import { CONTINUOUS, fictitiousCapacity } from './cohen.js';
 import { pageCount, type PageClass } from './page-classes.js';
 import { RandomSubset } from './random-subset.js';
 
-/** Exact LRU takes about a second at this many different probabilities. */
+/** Exact LRU takes a few seconds at this many different probabilities. */
 export const MOST_EXACT_LRU_CLASSES = 10_000;
 
 /**

@@ -46,11 +46,10 @@ export function modelFrom(
         distances: normalized(lru.map((faults, i) => (lru[i - 1] ?? references) - faults + 1)),
       };
     case 'markov': {
-      const transitions = tally
-        .transitionCounts()
-        .map((row, page) =>
-          Object.fromEntries([...row].map(([next, count]) => [next, count / counts[page]])),
-        );
+      const transitions = tally.transitionCounts().map((row, page) => {
+        const to = [...row.keys()].sort((a, b) => a - b);
+        return { to, probabilities: to.map((next) => row.get(next)! / counts[page]) };
+      });
       return { version, kind, ...header, initial: normalized(counts), transitions };
     }
     case 'a0-inversion': {

@@ -24,6 +24,7 @@ interface Row extends Line {
 }
 
 const PROBABILITY_HEADING = /^(p|pr|p_?i|p\(\w+\)|prob\w*|freq\w*|weights?|shares?)( ?\(.*\))?$/i;
+const PAGE_HEADING = /^ *"?(page|id|index|rank)"? *([,;\t|]|$)/i;
 const DECIMAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const NUMBER = new RegExp(String.raw`^([+-]?${DECIMAL})(?: ?(%)| ?/ ?(${DECIMAL}))?$`, 'i');
 const LONGEST_LINE = 1_000_000;
@@ -105,11 +106,9 @@ function splitCells(lines: Line[], { decimal }: ProbabilityListOptions): Row[] {
 /** `0,5` may be a half, or page 0 and the weight 5. A decimal point or a header of columns settles it. */
 function refuseDecimalCommas(lines: Line[], separator: string | undefined): void {
   const isHeader = ({ text }: Line): boolean =>
-    /^[^\d]*\p{L}[^\d]*,[^\d]*\p{L}[^\d]*$/u.test(text) &&
-    text.split(',').some((cell) => PROBABILITY_HEADING.test(cell.replaceAll('"', '').trim()));
+    !/\d/.test(text) && text.includes(',') && text.split(',').some((cell) => PROBABILITY_HEADING.test(cell.replaceAll('"', '').trim()));
   const columnsAreNamed = separator === ',' && lines.some(isHeader);
-  const hasPoints =
-    /\.\d/.test(lines[lines.length - 1].text) || lines.filter(({ text }) => /,.*\.\d/.test(text)).length > 1;
+  const hasPoints = lines.some(({ text }, i) => text.includes(',') && /\.\d/.test(text) && (i > 0 || lines.length === 1));
   const suspect = lines.find(({ text }) =>
     separator === ',' && (columnsAreNamed || hasPoints)
       ? /"[+-]?\d+,\d+ ?%?"/.test(text)
@@ -164,6 +163,9 @@ function findData(rows: Row[], column: string | undefined): { header?: Row; data
     throw new InputError(`there are no probabilities: ${quote(text.trim())} is not a number`, { line });
   }
   const above = rows[start - 1] as Row | undefined;
+  if (above && rows[start].cells.length === 1 && PAGE_HEADING.test(above.text)) {
+    throw new InputError(`under ${quote(above.text.trim())} there is a page, but no probability`, { line: rows[start].line });
+  }
   return {
     header: above?.cells.length === rows[start].cells.length ? above : undefined,
     data: rows.slice(start),

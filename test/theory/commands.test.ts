@@ -9,7 +9,7 @@ import { expectClose, hotAndCold } from './support.js';
 const FILES = {
   'p.txt': hotAndCold(10, 0.08, 100, 0.002).join('\n'),
   'string.txt': 'a b c a d b a d c d',
-  'chain.yaml': 'kind: markov\ntransitions: [[0.5, 0.5, 0], {2: 1}, {0: 1}]',
+  'chain.yaml': 'kind: markov\ntransitions: [[0.5, 0.5, 0], { to: [2], probabilities: [1] }, { to: [0], probabilities: [1] }]',
   'comma.txt': '0,5\n0,5',
 };
 
@@ -60,7 +60,7 @@ test('a generated trace goes through a pipe into a fit', () => {
   const { stdout } = ts940(['model', 'generate', 'chain.yaml', '--length', '500'], { cwd });
   const { transitions, fitted } = ts940Json(['model', 'fit', '-', '--kind', 'markov'], { input: stdout });
   expect(fitted.references).toBe(500);
-  expect(transitions[1]).toEqual({ 2: 1 });
+  expect(transitions[1]).toEqual({ to: [2], probabilities: [1] });
 });
 
 test('irm', async () => {

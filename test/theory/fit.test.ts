@@ -33,7 +33,7 @@ describe('fitting a short string', () => {
   test('markov closes the string into a loop', () => {
     expect(fit('markov', 'a b a a c')).toMatchObject({
       initial: [0.6, 0.2, 0.2],
-      transitions: [{ 0: 1 / 3, 1: 1 / 3, 2: 1 / 3 }, { 0: 1 }, { 0: 1 }],
+      transitions: [{ to: [0, 1, 2], probabilities: [1 / 3, 1 / 3, 1 / 3] }, { to: [0], probabilities: [1] }, { to: [0], probabilities: [1] }],
     });
   });
 
@@ -84,8 +84,9 @@ test('a Markov model is recovered from its own references', () => {
     ),
     'markov',
   );
+  const chanceOf = (from, to) => transitions[from].probabilities[transitions[from].to.indexOf(to)];
   // Four standard errors of the rarer page's row, which has about 20,000 draws.
-  expectClose([transitions[0][1], transitions[1][0], stores], [0.1, 0.4, 0.3], 0.014);
+  expectClose([chanceOf(0, 1), chanceOf(1, 0), stores], [0.1, 0.4, 0.3], 0.014);
 });
 
 describe('on gzip', () => {

@@ -58,6 +58,8 @@ test.each([
   ['0.5\n0.25 0.25\n0', /line 2/],
   ['a,0.5\nb,\nc,0.5', /line 2/],
   ['a,5\nb,5\nTotal,10', /line 3: a total/, { normalize: true }],
+  ['page,probability\n1,\n2,', /line 2: .*no probability/, { normalize: true }],
+  ['Version 1.5\n1,5\n2,5', /ambiguous/, { normalize: true }],
   ['0.1,0.5\n0.9,0.5', /give --column/],
   ['a,b\n0.1,0.5\n0.9,0.5', /no column "c"/, { column: 'c' }],
   ['0\n0', /every probability is 0/, { normalize: true }],

@@ -53,7 +53,7 @@ describe('drawing references', () => {
   });
 
   test('a Markov model follows full and sparse rows', () => {
-    const model = { kind: 'markov', transitions: [[0, 0.25, 0.75], { 0: 1 }, { 0: 1 }] };
+    const model = { kind: 'markov', transitions: [[0, 0.25, 0.75], { to: [0], probabilities: [1] }, { to: [0], probabilities: [1] }] };
     const references = draw(model, { length: 20_000 });
     expect(references.every((r, t) => (r.page === 0) === (t % 2 === 0))).toBe(true);
     expectShare(
@@ -72,12 +72,12 @@ describe('the stored model', () => {
     [{ kind: 'frequency', probabilities: ['1'] }, /probabilities.0: must be a number/],
     [{ kind: 'frequency', probabilites: [1] }, /nearest is probabilities/],
     [{ kind: 'lru-stack', distances: [] }, /no probabilities/],
-    [{ kind: 'lru-stack', distances: [1], stores: 30 }, /stores: must be a share/],
+    [{ kind: 'lru-stack', distances: [1], stores: 30 }, /stores: must be a number from 0 to 1/],
     [{ kind: 'markov', transitions: [[1], [1]] }, /transitions.0: needs a probability for each of the 2/],
-    [{ kind: 'markov', transitions: [{ 1: 1 }] }, /"1" is not a page/],
-    [{ kind: 'markov', transitions: [{ 0: 0.5 }] }, /transitions.0: .*sum to 0.5/],
+    [{ kind: 'markov', transitions: [{ to: [1], probabilities: [1] }] }, /1 is not a page/],
+    [{ kind: 'markov', transitions: [{ to: [0], probabilities: [0.5] }] }, /transitions.0: .*sum to 0.5/],
     [{ kind: 'markov', transitions: [null] }, /transitions.0: must be a list/],
-    [{ kind: 'zipf' }, /needs a kind/],
+    [{ kind: 'zipf' }, /kind: "zipf" is not one of/],
     [null, /needs a kind/],
     [{ version: 2, kind: 'phases' }, /version 2.*up to version 1/],
   ])('refuses %j', (model, message) => {
@@ -89,13 +89,13 @@ describe('the stored model', () => {
   });
 
   test('is read from YAML in UTF-16, and from what was written', () => {
-    const yaml = '\ufeff# two pages\r\nkind: markov\r\ntransitions:\r\n  - [.5, .5]\r\n  - {0: 1}\r\n';
+    const yaml = '\ufeff# two pages\r\nkind: Markov\r\ntransitions:\r\n  - [.5, .5]\r\n  - { to: [0], probabilities: [1] }\r\n';
     const folder = scratch({
       'm.yaml': Buffer.from(yaml, 'utf16le'),
       'cut.json': '{\n"kind": "markov",\n"t": [',
     });
     const model = readModelFile(join(folder, 'm.yaml'));
-    expect(model).toEqual({ kind: 'markov', transitions: [[0.5, 0.5], { 0: 1 }] });
+    expect(model).toEqual({ kind: 'markov', transitions: [[0.5, 0.5], { to: [0], probabilities: [1] }] });
     writeModelFile(join(folder, 'm.json'), model);
     expect(readModelFile(join(folder, 'm.json'))).toEqual(model);
     expect(() => readModelFile(join(folder, 'cut.json'))).toThrow(/cut.json, line 3: not valid JSON/);
