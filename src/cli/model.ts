@@ -1,3 +1,5 @@
+import type { Argv } from 'yargs';
+import { InputError } from '../core/errors.js';
 import type { Register } from './command.js';
 import type { Subcommand } from './model/subcommand.js';
 
@@ -19,7 +21,7 @@ const SUBCOMMANDS: readonly Entry[] = [
   ['irm', 'A0, LRU, FIFO and random misses of independent references', () => import('./model/irm.js')],
   ['optimum [trace]', 'The fewest faults that any policy can expect', () => import('./model/optimum.js')],
   [
-    'concentration [trace..]',
+    'concentration [trace]',
     'Concentration and traffic curves, mixed or truncated',
     () => import('./model/concentration.js'),
   ],
@@ -40,6 +42,7 @@ const SUBCOMMANDS: readonly Entry[] = [
 ];
 
 export const register: Register = (parser, usage, summary) => {
+  refuseLateParseErrors(parser);
   parser.command(usage, summary, (model) => {
     // As with the commands, only the chosen one's code is loaded.
     for (const [subUsage, subSummary, load] of SUBCOMMANDS) {
@@ -56,3 +59,12 @@ export const register: Register = (parser, usage, summary) => {
       .example('$0 model fit my.din --page-size 2K --out m.json', 'Fit a model and keep it');
   });
 };
+
+/** Below a builder that is asynchronous, yargs rejects on an option that lacks its value, and skips its failure handler. */
+function refuseLateParseErrors(parser: Argv): void {
+  const parse = parser.parseAsync.bind(parser);
+  parser.parseAsync = () =>
+    parse().catch((error: Error) => {
+      throw error.name === 'YError' ? new InputError(`${error.message} (see --help)`) : error;
+    });
+}

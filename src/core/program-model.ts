@@ -59,7 +59,9 @@ function checkMarkovPages({ transitions, initial }: MarkovModel, context: z.Refi
   const pages = transitions.length;
   const check = (row: TransitionRow, path: (string | number)[]): void => {
     const refuse = (message: string): void => context.addIssue({ code: 'custom', message, path });
-    const [wanted, given] = Array.isArray(row) ? [pages, row.length] : [row.to.length, row.probabilities.length];
+    const [wanted, given] = Array.isArray(row)
+      ? [pages, row.length]
+      : [row.to.length, row.probabilities.length];
     if (given !== wanted) refuse(`needs a probability for each of the ${wanted} pages, and has ${given}`);
     const stranger = Array.isArray(row) ? undefined : row.to.find((page) => !(page in transitions));
     if (stranger !== undefined) refuse(`${stranger} is not a page: they go from 0 to ${pages - 1}`);
@@ -124,7 +126,8 @@ export function parseProgramModel(data: unknown): ProgramModel {
   const { version, kind: written } = (data ?? {}) as { version?: unknown; kind?: unknown };
   if (typeof version === 'number' && version > MODEL_VERSION) throw new InputError(newerVersion(version));
 
-  const kind = typeof written === 'string' ? MODEL_KINDS.find((name) => name === written.toLowerCase()) : undefined;
+  const kind =
+    typeof written === 'string' ? MODEL_KINDS.find((name) => name === written.toLowerCase()) : undefined;
   if (typeof written === 'string' && !kind) {
     throw new InputError(`${quote(written)} is not one of ${MODEL_KINDS.join(', ')}`, { field: 'kind' });
   }

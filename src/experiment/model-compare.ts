@@ -1,7 +1,7 @@
 // Sets a trace's paging beside that of strings of the same length, drawn from models of it.
 import { Analysis, analyze, type AnalysisSource } from '../analysis/analysis.js';
 import type { AnalysisOptions } from '../analysis/options.js';
-import type { AnalysisResult } from '../analysis/result.js';
+import type { AnalysisResult, FaultCurve } from '../analysis/result.js';
 import { sumOf } from '../core/probabilities.js';
 import { drawReferences } from '../core/program-model-source.js';
 import { MODEL_KINDS, type ModelKind, type ProgramModel } from '../core/program-model.js';
@@ -17,7 +17,7 @@ export interface CompareOptions {
   kinds?: readonly ModelKind[];
   /** Models that are already made, by name. */
   models?: Record<string, ProgramModel>;
-  capacities?: readonly number[];
+  capacities?: readonly number[] | 'all';
   windows?: readonly number[];
   seed?: number;
 }
@@ -47,13 +47,14 @@ export function compareModels(source: AnalysisSource, options: CompareOptions = 
   const wanted = { policies: POLICIES, workingSet: true, capacities, windows };
   const { measured, models } = measureAndFit(source, wanted, options);
   const { references, distinctPages } = measured;
-  const capacity = measured.policies.opt.capacity;
+  // A whole FIFO curve is thinned at large capacities, so it has the points that all three share.
+  const { capacity } = measured.policies.fifo;
   const window = measured.workingSet!.window;
-  const real = curvesOf(measured);
+  const real = curvesOf(measured, capacity);
 
   const compared = models.map(([name, model]) => {
     const drawn = drawReferences(model, { length: references, stores: 0, seed });
-    const curves = curvesOf(analyze(drawn, { ...wanted, capacities: capacity, windows: window }));
+    const curves = curvesOf(analyze(drawn, { ...wanted, capacities: capacity, windows: window }), capacity);
     return [name, { kind: model.kind, ...byCurve((curve) => against(curves[curve], real[curve])) }] as const;
   });
   return { references, distinctPages, seed, capacity, window, real, models: Object.fromEntries(compared) };
@@ -85,11 +86,23 @@ function byCurve<T>(valueOf: (curve: ComparedCurve) => T): Record<ComparedCurve,
   >;
 }
 
-function curvesOf({ policies, workingSet }: AnalysisResult): Record<ComparedCurve, number[]> {
+function curvesOf(
+  { policies, workingSet }: AnalysisResult,
+  capacities: readonly number[],
+): Record<ComparedCurve, number[]> {
   const { faults, meanSize } = workingSet!;
   return byCurve((curve) =>
-    curve === 'workingSetFaults' ? faults : curve === 'workingSetSize' ? meanSize : policies[curve].faults,
+    curve === 'workingSetFaults'
+      ? faults
+      : curve === 'workingSetSize'
+        ? meanSize
+        : faultsAt(policies[curve], capacities),
   );
+}
+
+function faultsAt({ capacity, faults }: FaultCurve, capacities: readonly number[]): number[] {
+  const byCapacity = new Map(capacity.map((frames, i) => [frames, faults[i]]));
+  return capacities.map((frames) => byCapacity.get(frames)!);
 }
 
 function against(value: number[], real: readonly number[]): ModelCurve {

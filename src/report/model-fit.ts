@@ -1,6 +1,11 @@
 // Terminal text for fitted models.
 import { formatCount, formatPercent, plural } from '../core/format.js';
-import { modelPageCount, rowEntries, type InversionReport, type ProgramModel } from '../core/program-model.js';
+import {
+  modelPageCount,
+  rowEntries,
+  type InversionReport,
+  type ProgramModel,
+} from '../core/program-model.js';
 import { printable } from '../core/text.js';
 import { COMPARED_CURVES, type ComparedCurve, type ModelComparison } from '../experiment/model-compare.js';
 import { runningShares } from '../theory/concentration.js';

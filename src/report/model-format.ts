@@ -39,7 +39,9 @@ export function thinnedTable<Row>(
   const shown: number[] = [];
   for (let step = 0; step < Math.min(rows.length, MOST_ROWS); step++) {
     const along = step / (MOST_ROWS - 1);
-    shown.push(Math.max(step, Math.round(spacing === 'even' ? along * (rows.length - 1) : rows.length ** along - 1)));
+    shown.push(
+      Math.max(step, Math.round(spacing === 'even' ? along * (rows.length - 1) : rows.length ** along - 1)),
+    );
   }
   const table = columnTable(
     Object.fromEntries(

@@ -24,10 +24,14 @@ function statesText(distribution: readonly number[]): string {
   const states = [...distribution.keys()].filter(
     (j) => distribution.length <= 40 || distribution[j] >= UNLIKELY,
   );
-  return thinnedTable(states, {
-    'jobs at drum': formatCount,
-    probability: (j) => formatChance(distribution[j]),
-  }, 'even');
+  return thinnedTable(
+    states,
+    {
+      'jobs at drum': formatCount,
+      probability: (j) => formatChance(distribution[j]),
+    },
+    'even',
+  );
 }
 
 export function bandwidthText(result: {

@@ -106,9 +106,13 @@ function splitCells(lines: Line[], { decimal }: ProbabilityListOptions): Row[] {
 /** `0,5` may be a half, or page 0 and the weight 5. A decimal point or a header of columns settles it. */
 function refuseDecimalCommas(lines: Line[], separator: string | undefined): void {
   const isHeader = ({ text }: Line): boolean =>
-    !/\d/.test(text) && text.includes(',') && text.split(',').some((cell) => PROBABILITY_HEADING.test(cell.replaceAll('"', '').trim()));
+    !/\d/.test(text) &&
+    text.includes(',') &&
+    text.split(',').some((cell) => PROBABILITY_HEADING.test(cell.replaceAll('"', '').trim()));
   const columnsAreNamed = separator === ',' && lines.some(isHeader);
-  const hasPoints = lines.some(({ text }, i) => text.includes(',') && /\.\d/.test(text) && (i > 0 || lines.length === 1));
+  const hasPoints = lines.some(
+    ({ text }, i) => text.includes(',') && /\.\d/.test(text) && (i > 0 || lines.length === 1),
+  );
   const suspect = lines.find(({ text }) =>
     separator === ',' && (columnsAreNamed || hasPoints)
       ? /"[+-]?\d+,\d+ ?%?"/.test(text)
@@ -164,7 +168,9 @@ function findData(rows: Row[], column: string | undefined): { header?: Row; data
   }
   const above = rows[start - 1] as Row | undefined;
   if (above && rows[start].cells.length === 1 && PAGE_HEADING.test(above.text)) {
-    throw new InputError(`under ${quote(above.text.trim())} there is a page, but no probability`, { line: rows[start].line });
+    throw new InputError(`under ${quote(above.text.trim())} there is a page, but no probability`, {
+      line: rows[start].line,
+    });
   }
   return {
     header: above?.cells.length === rows[start].cells.length ? above : undefined,

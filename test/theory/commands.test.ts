@@ -9,7 +9,8 @@ import { expectClose, hotAndCold } from './support.js';
 const FILES = {
   'p.txt': hotAndCold(10, 0.08, 100, 0.002).join('\n'),
   'string.txt': 'a b c a d b a d c d',
-  'chain.yaml': 'kind: markov\ntransitions: [[0.5, 0.5, 0], { to: [2], probabilities: [1] }, { to: [0], probabilities: [1] }]',
+  'chain.yaml':
+    'kind: markov\ntransitions: [[0.5, 0.5, 0], { to: [2], probabilities: [1] }, { to: [0], probabilities: [1] }]',
   'comma.txt': '0,5\n0,5',
 };
 
@@ -115,9 +116,10 @@ test.each([
     'optimum --probabilities @comma.txt --decimal comma --capacity 1 --length 3',
     /faults: 2,[^]*costs 0\.500000/,
   ],
-  ['concentration @string.txt @string.txt --copies 1,2 --above 1', /^6 pages/],
+  ['concentration @string.txt --with @string.txt --copies 1,2 --above 1', /^6 pages/],
   ['buffer --probabilities @p.txt --capacity 8 --policy fifo', /passes on 0\.564113/],
   ['fit @string.txt', /a0-inversion model of 4 pages[^]*rests on little/],
+  ['compare @string.txt --capacity 2..3', /capacity.*\n +2 +7 .*\n +3 +5 /],
   ['compare @string.txt', /MIN faults[^]*working-set size[^]*markov/],
 ])('%s', async (line, text) => {
   expect(await model(line, scratch(FILES))).toEqual({ stdout: expect.stringMatching(text), stderr: '' });
@@ -125,6 +127,7 @@ test.each([
 
 test.each([
   ['irm', /give one file/],
+  ['irm --capacity', /arguments following: capacity/],
   ['irm --probabilities @comma.txt', /comma.txt, line 1: .*--decimal comma/],
   ['irm --model @chain.yaml', /chain.yaml: .*not markov/],
   ['idle --jobs 2M', /--jobs: .*limit of 1,000,000/],

@@ -33,7 +33,11 @@ describe('fitting a short string', () => {
   test('markov closes the string into a loop', () => {
     expect(fit('markov', 'a b a a c')).toMatchObject({
       initial: [0.6, 0.2, 0.2],
-      transitions: [{ to: [0, 1, 2], probabilities: [1 / 3, 1 / 3, 1 / 3] }, { to: [0], probabilities: [1] }, { to: [0], probabilities: [1] }],
+      transitions: [
+        { to: [0, 1, 2], probabilities: [1 / 3, 1 / 3, 1 / 3] },
+        { to: [0], probabilities: [1] },
+        { to: [0], probabilities: [1] },
+      ],
     });
   });
 

@@ -71,7 +71,15 @@ test("on a known string the optimum is MIN's count", () => {
 });
 
 test('a Markov loop costs what MIN does on the loop', () => {
-  const loop = modelProgram({ kind: 'markov', transitions: [{ to: [1], probabilities: [1] }, { to: [2], probabilities: [1] }, { to: [3], probabilities: [1] }, { to: [0], probabilities: [1] }] });
+  const loop = modelProgram({
+    kind: 'markov',
+    transitions: [
+      { to: [1], probabilities: [1] },
+      { to: [2], probabilities: [1] },
+      { to: [3], probabilities: [1] },
+      { to: [0], probabilities: [1] },
+    ],
+  });
   expect(least(loop, 3, 30)).toBe(
     belady(
       Array.from({ length: 30 }, (_, t) => t % 4),

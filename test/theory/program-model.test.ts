@@ -53,7 +53,10 @@ describe('drawing references', () => {
   });
 
   test('a Markov model follows full and sparse rows', () => {
-    const model = { kind: 'markov', transitions: [[0, 0.25, 0.75], { to: [0], probabilities: [1] }, { to: [0], probabilities: [1] }] };
+    const model = {
+      kind: 'markov',
+      transitions: [[0, 0.25, 0.75], { to: [0], probabilities: [1] }, { to: [0], probabilities: [1] }],
+    };
     const references = draw(model, { length: 20_000 });
     expect(references.every((r, t) => (r.page === 0) === (t % 2 === 0))).toBe(true);
     expectShare(
@@ -89,7 +92,8 @@ describe('the stored model', () => {
   });
 
   test('is read from YAML in UTF-16, and from what was written', () => {
-    const yaml = '\ufeff# two pages\r\nkind: Markov\r\ntransitions:\r\n  - [.5, .5]\r\n  - { to: [0], probabilities: [1] }\r\n';
+    const yaml =
+      '\ufeff# two pages\r\nkind: Markov\r\ntransitions:\r\n  - [.5, .5]\r\n  - { to: [0], probabilities: [1] }\r\n';
     const folder = scratch({
       'm.yaml': Buffer.from(yaml, 'utf16le'),
       'cut.json': '{\n"kind": "markov",\n"t": [',

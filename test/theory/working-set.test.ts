@@ -44,7 +44,15 @@ test('a stack of equal distances is independent references to equal pages', () =
 });
 
 test.each([
-  { kind: 'markov', transitions: [{ to: [1], probabilities: [1] }, { to: [2], probabilities: [1] }, { to: [3], probabilities: [1] }, { to: [1], probabilities: [1] }] },
+  {
+    kind: 'markov',
+    transitions: [
+      { to: [1], probabilities: [1] },
+      { to: [2], probabilities: [1] },
+      { to: [3], probabilities: [1] },
+      { to: [1], probabilities: [1] },
+    ],
+  },
   { kind: 'lru-stack', distances: [0, 0, 1, 0] },
 ])('a $kind loop of three pages', (model) => {
   const { meanSize, faultRate } = expectedWorkingSet(model, [1, 2, 3, 4]);

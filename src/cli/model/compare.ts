@@ -5,8 +5,10 @@ import { readModelFile } from '../../host/model-file.js';
 import { traceName } from '../../host/trace-file.js';
 import { comparisonText } from '../../report/model-fit.js';
 import { parseSize } from '../../scenario/units.js';
-import { oneOf, parseOption, positiveSize } from '../options.js';
+import { analysisOptionsFrom } from '../analyze-options.js';
+import { oneOf, parseOption } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
+import { CAPACITIES, WINDOWS, windowsFrom } from './points.js';
 import { parseOptionalList, subcommand, valued } from './subcommand.js';
 
 export const command = subcommand(
@@ -15,8 +17,8 @@ export const command = subcommand(
       .options({
         kind: valued(`A list of kinds to fit (default: ${MODEL_KINDS.join(', ')})`),
         model: valued('A model file to compare, in place of fitting; may be repeated'),
-        capacity: valued('A list of memory sizes, in pages'),
-        window: valued('A list of working-set windows, in references'),
+        capacity: CAPACITIES,
+        window: WINDOWS,
         seed: { ...valued("For the models' references"), default: '1' },
       })
       .example('$0 model compare gzip.din.gz --page-size 2K', 'All four kinds against the trace'),
@@ -24,8 +26,8 @@ export const command = subcommand(
     const options = {
       kinds: parseOptionalList('--kind', args.kind, oneOf(MODEL_KINDS)),
       models: Object.fromEntries([args.model ?? []].flat().map((file) => [file, readModelFile(file)])),
-      capacities: parseOptionalList('--capacity', args.capacity, positiveSize),
-      windows: parseOptionalList('--window', args.window, positiveSize),
+      capacities: analysisOptionsFrom({ capacity: args.capacity }).capacities,
+      windows: windowsFrom(args.window),
       seed: parseOption('--seed', args.seed, parseSize),
     };
     return atPlace({ file: traceName(args.trace) }, () => compareModels(openTraceFrom(args), options));

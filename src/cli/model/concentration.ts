@@ -8,12 +8,13 @@ import { pageClasses } from '../../theory/page-classes.js';
 import { decimalNumber, positiveSize } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { probabilityFiles, readAllProbabilities, withProbabilityOptions } from './probability-options.js';
-import { parseOptional, parseOptionalList, subcommand, valued } from './subcommand.js';
+import { inputPath, parseOptional, parseOptionalList, subcommand, valued } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>
     withProbabilityOptions(withTraceOptions(parser))
       .options({
+        with: valued('To mix: a further trace, read in the same way; may be repeated'),
         copies: valued('To mix: a list of how many copies of each input run, each on pages of its own'),
         shares: valued("To mix: a list of each input's weight in the references (default: its pages)"),
         above: valued('To truncate: keep the pages whose concentration is above this'),
@@ -21,10 +22,10 @@ export const command = subcommand(
         out: valued('Write the resulting page probabilities'),
       })
       .epilogue(
-        'Several inputs are mixed, in this order: traces, --probabilities, --model. Truncation comes after.',
+        'Several inputs are mixed, in this order: trace, --with, --probabilities, --model. Truncation comes after.',
       )
       .example('$0 model concentration gzip.din.gz --page-size 2K', 'How few pages take how much traffic')
-      .example('$0 model concentration a.din b.din --shares 3,1 --out p.txt', 'Two programs as one'),
+      .example('$0 model concentration a.din --with b.din --shares 3,1', 'Two programs as one'),
   (args) => {
     const mix = {
       copies: parseOptionalList('--copies', args.copies, positiveSize),
@@ -35,7 +36,7 @@ export const command = subcommand(
       upTo: parseOptional('--up-to', args['up-to'], decimalNumber),
     };
     const out = parseOptional('--out', args.out, String);
-    const traces = [args.trace ?? []].flat();
+    const traces = [args.trace ?? [], args.with ?? []].flat();
     const programs = [
       ...traces.map((trace) =>
         atPlace({ file: traceName(trace) }, () => pageFrequencies(openTraceFrom({ ...args, trace }))),
@@ -44,7 +45,8 @@ export const command = subcommand(
     ];
     if (programs.length === 0) throw new InputError('give a trace, --probabilities or --model');
     const classes = truncateProgram(mixPrograms(programs.map(pageClasses), mix), bounds);
-    if (out !== undefined) writeProbabilityFile(out, classes, [...traces, ...probabilityFiles(args)]);
+    if (out !== undefined)
+      writeProbabilityFile(out, classes, [...traces.map(inputPath), ...probabilityFiles(args)]);
     return concentrationCurves(classes);
   },
   concentrationText,

@@ -7,7 +7,7 @@ import { traceName } from '../../host/trace-file.js';
 import { fittedText } from '../../report/model-fit.js';
 import { oneOf, parseOption } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
-import { parseOptional, subcommand, valued } from './subcommand.js';
+import { inputPath, parseOptional, subcommand, valued } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>
@@ -27,7 +27,7 @@ export const command = subcommand(
     const name = traceName(args.trace);
     const model = atPlace({ file: name }, () => fitModel(trace, kind));
     model.fitted &&= { trace: basename(name), pageSize: trace.pageSize, ...model.fitted };
-    if (out !== undefined) writeModelFile(out, model, [args.trace === '-' ? '/dev/stdin' : args.trace]);
+    if (out !== undefined) writeModelFile(out, model, [inputPath(args.trace)]);
     return model;
   },
   (model, args) => fittedText(model, parseOptional('--out', args.out, String)),

@@ -19,7 +19,7 @@ export const command = subcommand(
       .positional('model', { type: 'string', demandOption: true, describe: 'A model file, JSON or YAML' })
       .options({
         out: {
-          ...valued('The trace to write, in the format of its extension; - is standard output'),
+          ...valued('The trace to write; - is standard output'),
           default: '-',
         },
         format: valued(`${TRACE_FORMATS.join(', ')} (default: by the extension, or plain)`),

@@ -1,6 +1,6 @@
 import { independentText } from '../../report/model-misses.js';
 import { independentMisses } from '../../theory/independent-references.js';
-import { CAPACITIES, capacitiesFrom } from './capacities.js';
+import { CAPACITIES, capacitiesFrom } from './points.js';
 import { readProbabilities, withProbabilityOptions } from './probability-options.js';
 import { subcommand } from './subcommand.js';
 

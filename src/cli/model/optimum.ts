@@ -41,7 +41,7 @@ export const command = subcommand(
     const model: ProgramModel =
       args.model === undefined
         ? { kind: 'frequency', probabilities: readProbabilities(args) }
-        : readModelFile(String(args.model));
+        : readModelFile(probabilityFiles(args)[0]);
     return modelOptimum(model, { capacity, length: length ?? DEFAULT_LENGTH, resident });
   },
   optimumText,

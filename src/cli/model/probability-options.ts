@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors.js';
 import { readModelFile } from '../../host/model-file.js';
 import { readProbabilityFile } from '../../host/model-probabilities.js';
 import { oneOf, type OptionValue } from '../options.js';
-import { parseOptional, valued } from './subcommand.js';
+import { inputPath, parseOptional, valued } from './subcommand.js';
 
 export interface ProbabilityArguments {
   probabilities?: OptionValue;
@@ -24,7 +24,7 @@ export function withProbabilityOptions<T>(parser: Argv<T>): Argv<T & Probability
   }) as Argv<T & ProbabilityArguments>;
 }
 
-const filesIn = (value: OptionValue | undefined): string[] => [value ?? []].flat();
+const filesIn = (value: OptionValue | undefined): string[] => [value ?? []].flat().map(inputPath);
 
 export function probabilityFiles(args: ProbabilityArguments): string[] {
   return [...filesIn(args.probabilities), ...filesIn(args.model)];
