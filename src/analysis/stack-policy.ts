@@ -47,7 +47,9 @@ export function createStack(
   const whole = policy === 'lru' ? HISTORY_LISTS.lru() : policy;
   return overClasses((members) => {
     const [list, order] = members ? withinClass(whole, names, members) : [whole, names];
-    return list.stable ? new PriorityStack(list, order, depths) : new ScanStack(list, order, depths?.at(-1));
+    return list.stable || 'shifted' in list
+      ? new PriorityStack(list, order, depths)
+      : new ScanStack(list, order, depths?.at(-1));
   });
 }
 

@@ -30,11 +30,8 @@ const [FIXED, DESIGN, SETS, RETENTION, GENERAL] = [
 export const ANALYZE_FLAGS = {
   policy: valued(FIXED, `${POLICY_NAMES.join(', ')} (default: lru)`),
   capacity: valued(FIXED, 'Numbers of frames, such as 4,8,1K or 1..16, or all'),
-  probabilities: valued(
-    FIXED,
-    "A file of the pages' probabilities, for a0 (default: their shares of the trace)",
-  ),
-  stores: valued(DESIGN, 'allocate (the default), through (fetch-store) or modified (modified fetch-store)'),
+  probabilities: valued(FIXED, "A file of the pages' probabilities, for a0 (default: estimated)"),
+  stores: valued(DESIGN, 'allocate (the default), through (also called fetch-store) or modified'),
   'call-back': flag(DESIGN, "An I/O store takes its page out; for a machine's trace"),
   classes: valued(DESIGN, 'The number of congruence classes, or sets'),
   congruence: flag(DESIGN, 'LRU with 1, 2, 4, ... classes, all at once'),

@@ -11,12 +11,9 @@ export const register: Register = (parser, usage, summary) => {
     (command) =>
       withTraceOptions(command.options(ANALYZE_FLAGS))
         .example('$0 analyze app.din --page-size 4K', 'LRU at every size, and working sets')
-        .example('$0 analyze app.din --page-size 4K --policy lru,opt --csv', 'Whole curves')
+        .example('$0 analyze ids.txt --policy lru,opt --csv', 'Whole curves')
         .example('echo a b c a d b | $0 analyze - --steps', 'The stack after each reference')
-        .example(
-          '$0 analyze app.din --page-size 4K --retention dws,lrut',
-          'Retention algorithms and their duals',
-        ),
+        .example('$0 analyze ids.txt --retention dws,lrut', 'Retention algorithms and their duals'),
     (args) => run(args),
   );
 };

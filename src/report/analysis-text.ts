@@ -33,7 +33,8 @@ function heading({
   warmupReferences,
   distinctPages,
 }: AnalyzedTrace): string {
-  const isMeasured = unit === 'byte' || unit === 'word';
+  // A plain string of numbers most often lists pages, whatever unit its numbers would have as addresses.
+  const isMeasured = (unit === 'byte' || unit === 'word') && (format !== 'plain' || pageSize > 1);
   const units = isMeasured ? ` ${unit}${pageSize > 1 ? 's' : ''}` : '';
   const size = isMeasured || pageSize > 1 ? ` of ${formatSize(pageSize)}${units}` : '';
   const warmup = warmupReferences > 0 ? `, after a warm-up of ${formatCount(warmupReferences)}` : '';

@@ -101,6 +101,22 @@ describe('deep stacks', () => {
     }
   });
 
+  it('LTP gives the same by re-ranking successors as by scanning', () => {
+    const [string, design] = [pages.slice(0, 4500), { stores: 'modified', callBack: true }];
+    // Even numbers all fall in one of two classes, and a class's stack is always scanned.
+    const doubled = string.map((page) => 2 * page);
+    const sizes = [2, 30, 200];
+    const scanned = faultsOf(
+      doubled,
+      'ltp',
+      sizes.map((size) => 2 * size),
+      { ...design, classes: 2 },
+      { kinds },
+    );
+    expect(new Set(string.filter((_, t) => kinds[t] !== IO_STORE)).size).toBeGreaterThan(1000);
+    expect(faultsOf(string, 'ltp', sizes, design, { kinds })).toEqual(scanned);
+  });
+
   it('the LRU tree agrees with a list, through many packings', () => {
     const stack = [];
     const distances = pages.map((page) => {

@@ -15,6 +15,11 @@ export interface PriorityList {
   readonly stable?: boolean;
 }
 
+/** A list that is not stable, but can name the few pages whose priorities the last reference changed. */
+export interface ShiftingList extends PriorityList {
+  shifted?(): readonly number[];
+}
+
 /** A replacement rule of the user's own. */
 export interface PriorityRule {
   /** Its key in the result. */

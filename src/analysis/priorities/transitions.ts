@@ -3,15 +3,19 @@ import { InputError } from '../../core/errors.js';
 import { formatCount } from '../../core/format.js';
 import { PageTable } from '../arrays.js';
 import type { Study } from './foresight.js';
-import type { PriorityList } from './priority-list.js';
+import type { PriorityList, ShiftingList } from './priority-list.js';
 
 /** LNR inverts a matrix with a row and a column for each page. */
-export const MOST_LNR_PAGES = 1500;
+const MOST_LNR_PAGES = 1500;
+const MOST_LTP_PAGES = 2_000_000;
+/** Up to here, scanning a stack costs LTP less than re-ranking each page's successors. */
+const MOST_SCANNED_PAGES = 1000;
 const MOST_TRANSITIONS = 10_000_000;
 
 abstract class TransitionStudy implements Study {
   /** For each state, how often each other state followed it. States number the pages as they first appear. */
   protected readonly rows: Map<number, number>[] = [];
+  protected readonly pages: number[] = [];
   protected last = -1;
   private readonly states = new PageTable();
   private transitions = 0;
@@ -26,7 +30,8 @@ abstract class TransitionStudy implements Study {
   learn(page: number): void {
     if (this.stateOf(page) < 0) {
       if (this.rows.length === this.mostPages) this.refuse(`${formatCount(this.mostPages)} distinct pages`);
-      this.states.set(page, this.rows.push(new Map()));
+      this.rows.push(new Map());
+      this.states.set(page, this.pages.push(page));
     }
     const state = this.stateOf(page);
     if (this.last >= 0) {
@@ -53,24 +58,35 @@ abstract class TransitionStudy implements Study {
 /** LTP: the page least likely to follow the present one goes first. */
 export class LeastTransitionStudy extends TransitionStudy {
   constructor() {
-    super('ltp', 65_536);
+    super('ltp', MOST_LTP_PAGES);
   }
 
-  createList(): PriorityList {
-    const counts = new Float64Array(this.rows.length);
-    let [present, spread] = [0, -1];
-    return {
-      observe: (page) => void (present = this.stateOf(page)),
+  createList(): ShiftingList {
+    const { rows, pages } = this;
+    const counts = new Float64Array(rows.length);
+    let [previous, present, spread] = [0, 0, -1];
+    const list: ShiftingList = {
+      observe: (page) => {
+        previous = present;
+        present = this.stateOf(page);
+      },
       priority: (page) => {
         // A row is spread out only when a replacement asks about it.
         if (spread !== present) {
-          if (spread >= 0) for (const state of this.rows[spread].keys()) counts[state] = 0;
-          this.rows[present].forEach((count, state) => (counts[state] = count));
+          if (spread >= 0) for (const state of rows[spread].keys()) counts[state] = 0;
+          rows[present].forEach((count, state) => (counts[state] = count));
           spread = present;
         }
         return counts[this.stateOf(page)];
       },
     };
+    if (rows.length > MOST_SCANNED_PAGES) {
+      list.shifted = () =>
+        previous === present
+          ? []
+          : [...rows[previous].keys(), ...rows[present].keys()].map((state) => pages[state]);
+    }
+    return list;
   }
 }
 

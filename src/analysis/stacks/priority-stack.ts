@@ -1,4 +1,4 @@
-// The stack of a stable priority list, cut into segments so that an update skips those it would not change.
+// The stack of a stable or shifting list, cut into segments so that an update skips those it would not change.
 //
 // For chosen capacities the cuts fall at those capacities and each segment is a heap, like the levels of
 // Mattson's hierarchy: a reference costs O(capacities × log pages), and a depth is known only to its level,
@@ -6,7 +6,7 @@
 // positions: a reference costs O(√depth), and as much again for each unsorted block that it changes.
 import type { PageOrder } from '../analyzer.js';
 import { PageTable, reaching } from '../arrays.js';
-import type { PriorityList } from '../priorities/priority-list.js';
+import type { ShiftingList } from '../priorities/priority-list.js';
 import { Block, Level, type Pushed, type Segment } from './segments.js';
 import { ABSENT, type Stack } from './stack.js';
 
@@ -34,7 +34,7 @@ export class PriorityStack implements Stack {
 
   /** @param capacities ascending; left out, every depth is exact */
   constructor(
-    private readonly list: PriorityList,
+    private readonly list: ShiftingList,
     order: PageOrder,
     capacities?: readonly number[],
   ) {
@@ -46,7 +46,7 @@ export class PriorityStack implements Stack {
   reference(page: number): number {
     const { pushed, segments, homes } = this;
     const entry = page + 1;
-    this.list.observe(page);
+    this.show(page);
     pushed.page = this.top;
     pushed.key = this.topKey;
     this.top = entry;
@@ -73,13 +73,20 @@ export class PriorityStack implements Stack {
   }
 
   observe(page: number): void {
-    this.list.observe(page);
+    this.show(page);
     this.rewrite(page + 1, page + 1, this.list.priority(page));
   }
 
   vacate(page: number): void {
     this.rewrite(page + 1, EMPTY, -Infinity);
     this.homes.set(page + 1, 0);
+  }
+
+  private show(page: number): void {
+    const { list } = this;
+    list.observe(page);
+    if (!list.shifted) return;
+    for (const other of list.shifted()) this.rewrite(other + 1, other + 1, list.priority(other));
   }
 
   /** Passes the pushed page through the first `count` segments. */
