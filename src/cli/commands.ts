@@ -13,6 +13,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./run.js'),
   },
   {
+    usage: 'sweep <scenario>',
+    summary: 'Run a scenario over lists of values, and plot what changes',
+    load: () => import('./sweep.js'),
+  },
+  {
     usage: 'analyze <trace>',
     summary: 'Faults at every memory size, and working sets, from a trace',
     load: () => import('./analyze.js'),

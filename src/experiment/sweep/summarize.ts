@@ -1,0 +1,59 @@
+// Gathers the outcomes of a plan's runs into its result.
+import { digestOf } from '../../core/digest.js';
+import type { PlannedPoint, SweepPlan } from './plan.js';
+import { type Estimate, SWEEP_VERSION, type SweepPoint, type SweepResult } from './result.js';
+import type { Outcome } from './sample.js';
+import { estimate } from './statistics.js';
+import { predictions } from './theory.js';
+
+/** @param outcomes by point and replication; undefined for a run that has not been made */
+export function summarizeSweep(
+  { points: planned, ...plan }: SweepPlan,
+  outcomes: readonly (readonly (Outcome | undefined)[])[],
+  emulator: string,
+): SweepResult {
+  const points = planned.map((point, i) => summarizePoint(point, outcomes[i]));
+  const runs = points.flatMap((point) => point.runs);
+  return {
+    format: 'ts940-sweep',
+    version: SWEEP_VERSION,
+    emulator,
+    ...plan,
+    seed: planned[0].seeds[0],
+    partial: runs.some(({ digest, error }) => digest === null && error === null),
+    points,
+    digest: digestOf(runs.map(({ digest }) => digest)),
+  };
+}
+
+function summarizePoint(
+  { params, labels, scenario, seeds }: PlannedPoint,
+  outcomes: readonly (Outcome | undefined)[],
+): SweepPoint {
+  const samples = seeds
+    .map((_, i) => outcomes[i])
+    .map((outcome) => (outcome && 'digest' in outcome ? outcome : null));
+  const runs = seeds.map((seed, i) => {
+    const outcome = outcomes[i];
+    return {
+      seed,
+      digest: samples[i]?.digest ?? null,
+      error: outcome && 'error' in outcome ? outcome.error : null,
+    };
+  });
+
+  const metrics: Record<string, Estimate> = {};
+  for (const name of new Set(samples.flatMap((sample) => [...(sample?.metrics.keys() ?? [])]))) {
+    const estimated = estimate(samples.map((sample) => sample?.metrics.get(name) ?? null));
+    if (estimated) metrics[name] = estimated;
+  }
+  return {
+    params,
+    labels,
+    metrics,
+    theory: predictions(scenario, (name) => metrics[name]?.mean),
+    runs,
+    error: runs.find(({ error }) => error !== null)?.error ?? null,
+    warnings: [...new Set(samples.flatMap((sample) => sample?.warnings ?? []))],
+  };
+}

@@ -1,0 +1,65 @@
+// A figure as plain data, so that it can be made in a worker and drawn wherever there is a DOM.
+
+export interface Axis {
+  /** With its unit: `CPU idle (% of time)`. */
+  label: string;
+  log?: boolean;
+  /** Whether a linear axis may leave out 0. */
+  zoom?: boolean;
+  ticks?: { value: number; label: string }[];
+  /** Whether the ticks are names, with nothing between them. */
+  categorical?: boolean;
+}
+
+export interface Mark {
+  x: number;
+  y: number;
+  /** The intervals of y and of x. */
+  low?: number;
+  high?: number;
+  left?: number;
+  right?: number;
+}
+
+export interface Series {
+  name: string;
+  /** `measured` is dots joined by a line, `curve` a line alone, and `theory` a dashed one. */
+  style: 'measured' | 'dots' | 'curve' | 'steps' | 'theory';
+  /** A place in the palette. With none, it is drawn in the colour of the text. */
+  color?: number;
+  marks: Mark[];
+}
+
+interface Captioned {
+  title: string;
+  notes?: string[];
+}
+
+export interface LineFigure extends Captioned {
+  kind: 'lines';
+  x: Axis;
+  y: Axis;
+  series: Series[];
+}
+
+/** Bars along named rows: a bar chart, a stacked one or a schedule. */
+export interface BarFigure extends Captioned {
+  kind: 'bars';
+  x: Axis;
+  rows: string[];
+  groups: string[];
+  /** `row` and `group` are places in those lists. */
+  bars: { row: number; group: number; from: number; to: number }[];
+}
+
+export type Figure = LineFigure | BarFigure;
+
+export function marksOf(xs: readonly number[], ys: readonly (number | null)[], scale = 1): Mark[] {
+  return xs.flatMap((x, i) => (ys[i] === null ? [] : [{ x, y: ys[i] * scale }]));
+}
+
+/** Whether positive values are spread so widely that an axis shows them better by their logarithms. */
+export function spansDecades(values: readonly number[], factor = 50): boolean {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && values.some((value) => value >= factor * least);
+}

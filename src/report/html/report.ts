@@ -1,0 +1,37 @@
+// A report as plain data. All of its strings are text, never markup.
+import { Document, isPair, isScalar, visit } from 'yaml';
+import type { Figure } from './figure.js';
+
+export interface ReportTable {
+  kind: 'table';
+  head: string[];
+  rows: string[][];
+  /** One letter a column, `l` or `r`; columns past its end go to the right. */
+  align: string;
+}
+
+export type Block = Figure | ReportTable | { kind: 'heading' | 'note' | 'warning' | 'code'; text: string };
+
+export interface Report {
+  title: string;
+  description?: string | null;
+  /** What it takes to get the same numbers again. */
+  facts: [name: string, value: string][];
+  blocks: Block[];
+}
+
+export function scenarioBlocks(scenario: unknown): Block[] {
+  const document = new Document(scenario);
+  visit(document, {
+    Collection: (key, node) => void (node.flow = key !== null && node.items.every(isPlain)),
+  });
+  return [
+    { kind: 'heading', text: 'Scenario' },
+    { kind: 'code', text: document.toString({ lineWidth: 96 }) },
+  ];
+}
+
+/** A list or a mapping of these alone goes on one line. */
+function isPlain(item: unknown): boolean {
+  return isScalar(isPair(item) ? item.value : item);
+}

@@ -1,0 +1,100 @@
+// The names and units of a result's numbers.
+import { formatCount } from '../core/format.js';
+
+interface MetricInfo {
+  name: string;
+  /** `time` is in nanoseconds and `share` from 0 to 1. Any other is shown as it is. */
+  unit: 'time' | 'share' | 'count' | 'ratio';
+  /** What the unit is called, where its kind does not say. */
+  of?: string;
+}
+
+const time = (name: string): MetricInfo => ({ name, unit: 'time' });
+const share = (name: string, of: string): MetricInfo => ({ name, unit: 'share', of });
+const count = (name: string): MetricInfo => ({ name, unit: 'count' });
+
+const KNOWN: Record<string, MetricInfo> = {
+  time: time('Measured time'),
+  end: time('End of the run'),
+  alpha: { name: 'α', unit: 'ratio', of: 'faults per unit of busy time × Ts' },
+  'cpu.idle': share('CPU idle', 'time'),
+  'cpu.stallFraction': share('CPU stalled', 'time'),
+  'cpu.busyTime': time('CPU busy time'),
+  'cpu.stallTime': time('CPU stall time'),
+  'cpu.overheadTime': time('Monitor overhead'),
+  'cpu.idleTime': time('CPU idle time'),
+  'cpu.longestStall': time('Longest stall'),
+  'cpu.instructions': count('Instructions'),
+  'cpu.references': count('References'),
+  'cpu.switches': count('Job switches'),
+  'memory.wordsPerCycle': { name: 'Memory bandwidth', unit: 'ratio', of: 'words/cycle' },
+  'memory.transfers': count('Memory transfers'),
+  'memory.conflicts': count('Memory conflicts'),
+  'memory.boxUse': share('Box use', 'time'),
+  'memory.busUse': share('Bus use', 'time'),
+  'cache.fetches': count('Cache fetches'),
+  'cache.fetchMisses': count('Fetch misses'),
+  'cache.stores': count('Cache stores'),
+  'cache.hitRatio': share('Hit ratio', 'fetches'),
+  'cache.missRatio': share('Miss ratio', 'fetches'),
+  'cache.relativeSpeed': share('Relative speed', 'an all-buffer memory'),
+  'paging.faults': count('Page faults'),
+  'drum.transfers': count('Drum transfers'),
+  'drum.reads': count('Pages read'),
+  'drum.writes': count('Pages written'),
+  'drum.overruns': count('Drum overruns'),
+  'drum.transferFraction': share('Drum transferring', 'time'),
+  'drum.meanResponse': time('Mean drum response'),
+  'jobs.cpuTime': time('Mean CPU time of a job'),
+  'jobs.stallTime': time('Mean stall time of a job'),
+  'jobs.finishTime': time('Mean finish time'),
+  'jobs.faults': count('Mean faults of a job'),
+};
+
+/** The units of a metric that is not in the table are guessed from its name. */
+export function metricInfo(path: string): MetricInfo {
+  if (Object.hasOwn(KNOWN, path)) return KNOWN[path];
+  const [, list, member, field = ''] = /^(jobs|memory\.boxUse)\.(.+?)(\.\w+)?$/s.exec(path) ?? [];
+  const ofAll = KNOWN[`${list}${field}`] as MetricInfo | undefined;
+  if (ofAll) return { ...ofAll, name: `${ofAll.name.replace(' of a job', '')}: ${member}` };
+
+  const words = path
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replaceAll('.', ' ')
+    .toLowerCase();
+  const name = words.charAt(0).toUpperCase() + words.slice(1);
+  if (/(?<!space )time$|response( (mean|median|max|longest|p\d+))?$/.test(words)) return time(name);
+  return { name, unit: /(fraction|share)$/.test(words) ? 'share' : 'ratio' };
+}
+
+export interface Units {
+  /** Multiplies a value from a result. */
+  scale: number;
+  /** `%`, `ms` or nothing. */
+  symbol: string;
+  /** The name with its unit, for an axis. */
+  label: string;
+}
+
+export function timeUnit(values: readonly number[]): { scale: number; symbol: string } {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const power = [3, 2, 1].find((thousands) => largest >= 1000 ** thousands) ?? 0;
+  return { scale: 1000 ** -power, symbol: ['ns', 'µs', 'ms', 's'][power] };
+}
+
+/** The units in which these values of a metric are best shown. */
+export function unitsFor(path: string, values: readonly number[]): Units {
+  const { name, unit, of } = metricInfo(path);
+  if (unit === 'share') return { scale: 100, symbol: '%', label: `${name} (%${of ? ` of ${of}` : ''})` };
+  const { scale, symbol } = unit === 'time' ? timeUnit(values) : { scale: 1, symbol: '' };
+  const described = symbol || (of ?? (unit === 'count' ? 'count' : ''));
+  return { scale, symbol, label: described ? `${name} (${described})` : name };
+}
+
+/** Writes a column with the same decimals throughout: enough for four figures of its largest and two of its least. */
+export function columnFormat(values: readonly number[]): (value: number) => string {
+  const sizes = values.filter((value) => value !== 0).map((value) => Math.floor(Math.log10(Math.abs(value))));
+  const [least, largest] = [Math.min(...sizes), Math.max(...sizes)];
+  const decimals = Math.min(Math.max(3 - largest, 1 - least), 8 - largest, 12);
+  return decimals <= 0 || values.every(Number.isInteger) ? formatCount : (value) => value.toFixed(decimals);
+}

@@ -1,0 +1,80 @@
+// What a reader of a sweep must be told beside its numbers.
+import { plural } from '../../core/format.js';
+import { pointName } from '../../experiment/sweep/plan.js';
+import type { SweepPoint, SweepResult } from '../../experiment/sweep/result.js';
+
+const MOST_PROBLEMS = 10;
+
+/** Where the closed form applies, and where and why it does not. */
+export function theoryNotes(
+  metric: string,
+  lines: readonly { name: string; points: readonly SweepPoint[] }[],
+  isDrawnThroughout: boolean,
+): string[] {
+  const namesByNote = new Map<string, string[]>();
+  for (const { name, points } of lines) {
+    const predictions = points.flatMap(({ theory }) => theory[metric] ?? []);
+    const unmet = [...new Set(predictions.flatMap((prediction) => prediction.unmet))].join('; ');
+    const applying = predictions.filter((prediction) => prediction.unmet.length === 0).length;
+    if (predictions.length === 0) continue;
+    const where =
+      applying === 0
+        ? 'does not apply'
+        : applying < points.length
+          ? `applies at ${applying} of ${points.length} points`
+          : 'applies';
+    const why = unmet && `: ${applying > 0 ? 'elsewhere ' : ''}${unmet}`;
+    const note = `the ${predictions[0].model} formula ${where}${why}`;
+    if (!namesByNote.get(note)?.push(name)) namesByNote.set(note, [name]);
+  }
+  const notes = [...namesByNote].map(([note, names]) =>
+    names.length === lines.length
+      ? `${note[0].toUpperCase()}${note.slice(1)}.`
+      : `For ${names.map((name) => `“${name}”`).join(' and ')} ${note}.`,
+  );
+  const isBroken = lines.some(({ points }) => points.some(({ theory }) => theory[metric]?.unmet.length));
+  return isDrawnThroughout && isBroken
+    ? [...notes, 'Where it does not apply, it is there for comparison only.']
+    : notes;
+}
+
+export function failureNotes({ points }: SweepResult): string[] {
+  const notes = points.flatMap(({ labels, runs, error }) => {
+    const failed = runs.filter((run) => run.error !== null).length;
+    return failed > 0
+      ? `FAILED at ${pointName(labels)}, in ${failed} of ${plural(runs.length, 'run')}: ${error}`
+      : [];
+  });
+  return firstFew(notes);
+}
+
+/** Runs that failed or are missing, jobs that went wrong, and metrics with nothing to show. */
+export function problemNotes(result: SweepResult): string[] {
+  const { points, view } = result;
+  const warnings = points.flatMap(({ labels, warnings }) =>
+    warnings.length > 0 ? `At ${pointName(labels)}, ${warnings[0]}` : [],
+  );
+  const runs = points.flatMap((point) => point.runs);
+  const missing = runs.filter(({ digest, error }) => digest === null && error === null).length;
+  const empty = view.metrics.filter(
+    (metric) => !points.some(({ metrics }) => Object.hasOwn(metrics, metric)),
+  );
+  const notes = [...failureNotes(result), ...firstFew(warnings)];
+  if (missing > 0) notes.push(`PARTIAL RESULT: ${plural(missing, 'run')} of ${runs.length} not made yet.`);
+  else if (empty.length > 0) notes.push(`No run gave a value for ${empty.join(', ')}.`);
+  return notes;
+}
+
+function firstFew(notes: string[]): string[] {
+  if (notes.length <= MOST_PROBLEMS) return notes;
+  const more = plural(notes.length - MOST_PROBLEMS, 'more point');
+  return [...notes.slice(0, MOST_PROBLEMS), `... and likewise at ${more}; the JSON has them all.`];
+}
+
+export function methodNote({ points, replications, seed }: SweepResult): string {
+  const each =
+    replications > 1
+      ? `${plural(replications, 'replication')} each, ± 95% confidence intervals`
+      : 'one run each, so no intervals';
+  return `${plural(points.length, 'point')}, ${each}, seed ${seed}`;
+}
