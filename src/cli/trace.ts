@@ -41,7 +41,7 @@ export const register: Register = (parser, usage, summary) => {
               describe: `The output's format, whatever its extension: ${TRACE_FORMATS.join(', ')}`,
             })
             .example('$0 trace convert run.t940 run.din', "The machine's references, for Dinero")
-            .example('$0 trace convert gzip.lackey pages.txt --page-size 4K', 'A string of page numbers'),
+            .example('$0 trace convert a.din pages.txt --page-size 4K', 'A string of page numbers'),
         convert,
       )
       .demandCommand(1, 'name what to do with the trace: info or convert')

@@ -4,7 +4,7 @@ import { allocate, doubled, MOST_PAGES, tooManyPages } from './limits.js';
 
 const SLOT = 4;
 const FIRST_SLOT_BITS = 8;
-const SPARSE_SLOTS = 1 << 20;
+const SPARSE_SLOTS = 1 << 18;
 
 /** Pages as parallel arrays: the halves of their numbers, and their jobs. */
 export type PageKeys = Readonly<Record<'low' | 'high' | 'job', Int32Array>>;
@@ -116,13 +116,15 @@ function findAtHome(
   ids: Int32Array,
 ): number {
   let all = 0;
-  for (let i = 0; i < count; i++) {
+  // `|` in place of `+`, and on the arguments, spares the compiler its checks for overflow and type.
+  const bits = shift | 0;
+  for (let i = 0, end = count | 0; i < end; i++) {
     const low = lows[i];
     const high = highs[i];
     const job = jobs[i];
-    const slot = homeSlot(shift, low, high, job);
-    const difference = (slots[slot] ^ low) | (slots[slot + 1] ^ high) | (slots[slot + 2] ^ job);
-    all |= ids[i] = (slots[slot + 3] - 1) | ((difference | (0 - difference)) >> 31);
+    const slot = homeSlot(bits, low, high, job);
+    const difference = (slots[slot] ^ low) | (slots[slot | 1] ^ high) | (slots[slot | 2] ^ job);
+    all |= ids[i] = (slots[slot | 3] - 1) | ((difference | (0 - difference)) >> 31);
   }
   return all;
 }

@@ -71,9 +71,15 @@ export class TextWindow extends ByteWindow {
   }
 }
 
+/** A cell that failed. To take it for a comment would drop its row unseen. */
+const SPREADSHEET_ERROR = /^#(N\/A|(DIV\/0|NULL|NUM|REF|VALUE)!|NAME\?)/;
+
 /** Comments begin with `#`, or with `//` and a space: `//host/path` is a name. */
 export function opensComment(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === HASH || (bytes[at] === SLASH && bytes[at + 1] === SLASH && bytes[at + 2] <= SPACE);
+  if (bytes[at] !== HASH) return bytes[at] === SLASH && bytes[at + 1] === SLASH && bytes[at + 2] <= SPACE;
+  return (
+    bytes[at + 1] <= SPACE || !SPREADSHEET_ERROR.test(String.fromCharCode(...bytes.subarray(at, at + 8)))
+  );
 }
 
 function* withoutUtf16(source: ByteWindow): Generator<Uint8Array> {

@@ -69,6 +69,7 @@ describe('a plain string', () => {
     ['00401000\n00402000', { pageSize: 4096 }, /line 1: .*--radix 10, 16 or 8/],
     [`${'1000\n'.repeat(20)}10a0`, {}, /line 21: .*--radix 16/],
     [`${'1000\n'.repeat(20_000)}oops`, {}, /line 20001: .*--names/],
+    ['1\n#N/A\n2', {}, /line 2: "#N\/A"/],
     ['1\n2.5', {}, /line 2: "2.5" is not a whole number/],
     ['1\n-2', {}, /line 2: "-2" is not a whole number/],
     ['1.23457E+15\n2', {}, /line 1: .*not a whole number/],

@@ -16,6 +16,7 @@ describe('a table', () => {
     'My trace\n\ntime,address\n1,100\n2,200\n3,100\n',
     'sep=;\ntime;address\n1;100\n2;200\n3;100\n',
     'note,address\n"a, ""b""\nc",100\nd,200\n,100\n',
+    'time,address\n#N/A,100\n#DIV/0!,200\n3,100\n',
     'time,address\nn/a,100\n2,200\n3,100\n',
   ])('reads form %# by name, by number and unaided', (text) => {
     for (const column of ['ADDRESS', 2, '2', undefined])
