@@ -53,7 +53,7 @@ export function divide(r: Registers, m: number): void {
 }
 
 /** The hardware's non-restoring steps, which fix the result when the quotient does not fit. */
-function divideByBits(r: Registers, dividendHigh: number, dividendLow: number, divisor: number): void {
+export function divideByBits(r: Registers, dividendHigh: number, dividendLow: number, divisor: number): void {
   let high = (dividendHigh - divisor) & WORD_MASK;
   let low = dividendLow;
   let quotient = 0;

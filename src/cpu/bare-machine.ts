@@ -1,5 +1,9 @@
 // A processor and 64K words, with no monitor and no clock. It holds the memory, the three modes' maps and
 // which words were stored to, and it traps as the hardware does.
+import { Arena } from '../core/arena.js';
+import { bareCode } from './fast/bare-code.js';
+import type { CodeProfile } from './fast/code-profile.js';
+import { Engine, ENGINE_BYTES, type Thresholds } from './fast/engine.js';
 import { INSTRUCTIONS, POP_CYCLES, POP_TABLE } from './instructions.js';
 import { linkWord, operatorLinkWord } from './link.js';
 import { type AddressBus, NOT_MADE, Processor, Step } from './processor.js';
@@ -37,9 +41,11 @@ export interface FinalState {
   written: [number, number][];
 }
 
+const THRESHOLDS: Thresholds = { interpretAfter: 20_000, translateAfter: 1_000_000 };
+
 export class BareMachine implements AddressBus {
-  readonly memory = new Int32Array(BARE_MEMORY_WORDS);
-  readonly written = new Uint8Array(BARE_MEMORY_WORDS);
+  memory: Int32Array = new Int32Array(BARE_MEMORY_WORDS);
+  written: Uint8Array = new Uint8Array(BARE_MEMORY_WORDS);
   readonly registers: Registers;
   readonly maps: Record<Mode, RelabelingMap>;
   steps = 0;
@@ -51,7 +57,10 @@ export class BareMachine implements AddressBus {
   /** The trap that the last refused reference calls for. */
   private refusal = 0;
 
-  constructor({ mode, p, a, b, x, ov, rl1, rl2, rl4, em2, em3, mem }: InitialState) {
+  constructor(
+    { mode, p, a, b, x, ov, rl1, rl2, rl4, em2, em3, mem }: InitialState,
+    private readonly thresholds = THRESHOLDS,
+  ) {
     this.registers = Object.assign(new Registers(mode), { p, a, b, x, ov, em2, em3 });
     this.processor = new Processor(this.registers, this);
     this.maps = {
@@ -64,6 +73,20 @@ export class BareMachine implements AddressBus {
 
   get stopped(): boolean {
     return this.halted || this.error !== null;
+  }
+
+  /** Runs until `steps` instructions have been run in all, or the machine stops. */
+  runTo(steps: number): void {
+    const { processor, registers, thresholds } = this;
+    while (this.steps < Math.min(steps, thresholds.interpretAfter) && !this.stopped) this.step();
+    if (this.steps === steps || this.stopped) return;
+    const fast = this.startEngine();
+    while (this.steps < steps && !this.stopped) {
+      // Monitor mode, with its two maps, is left to the processor.
+      if (fast && registers.mode !== 'monitor')
+        this.steps += fast.engine.run(processor, fast.profile, steps - this.steps);
+      if (this.steps < steps) this.step();
+    }
   }
 
   /** Runs one instruction, and the trap that it takes. */
@@ -112,6 +135,19 @@ export class BareMachine implements AddressBus {
 
   mayJumpTo(address: number): boolean {
     return this.translate(address, false) !== NO_ACCESS;
+  }
+
+  /** Moves memory to where generated code can reach it. One map will do: nothing leads into or out of normal mode. */
+  private startEngine(): { engine: Engine; profile: CodeProfile } | null {
+    const arena = Arena.ofSize(6 * BARE_MEMORY_WORDS + ENGINE_BYTES);
+    if (arena.memory === null) return null;
+    this.memory = arena.copy(Int32Array, this.memory);
+    this.written = arena.copy(Uint8Array, this.written);
+    const map = this.registers.mode === 'normal' ? this.maps.normal : this.maps.user;
+    const engine = new Engine(arena, bareCode(arena, this.memory, this.written, map), (address) =>
+      this.read(address),
+    );
+    return { engine, profile: engine.newProfile(this.thresholds.translateAfter) };
   }
 
   private translate(address: number, writing: boolean): number {

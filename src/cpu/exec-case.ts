@@ -51,7 +51,7 @@ export function parseCase(input: ExecCase): CheckedCase {
 
 export function runCase({ name, steps, initial }: CheckedCase): ExecResult {
   const machine = new BareMachine(initial);
-  while (machine.steps < steps && !machine.stopped) machine.step();
+  machine.runTo(steps);
   const result: ExecResult = { name, final: machine.finalState() };
   if (machine.halted) result.halted = true;
   if (machine.error !== null) result.error = machine.error;

@@ -86,7 +86,7 @@ function countAndBranch(r: Registers, address: number): number {
 }
 
 /** The address after the one in `word`, with its U bit. */
-function after(word: number): number {
+export function after(word: number): number {
   return (word & USER_BIT) | ((word + 1) & ADDRESS_MASK);
 }
 

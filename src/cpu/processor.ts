@@ -114,6 +114,16 @@ export class Processor {
     this.addressFormed = false;
   }
 
+  /** Takes up an instruction where generated code left it. A word or an operand of -1 has not been read yet. */
+  takeUp(word: number, chainWord: number, indirections: number, operand: number): void {
+    this.instruction = word;
+    this.chainWord = chainWord;
+    this.indirections = indirections;
+    this.operand = operand;
+    this.executions = 0;
+    this.addressFormed = false;
+  }
+
   /** Follows the indirect chain from where it last stopped. */
   formAddress(): Step {
     for (;;) {

@@ -30,11 +30,13 @@ export const REGISTER_CHANGES = {
 /** The named combinations of opcode 22's bits. */
 export const OVERFLOW_ORDERS = { OTO: 0o100, OVT: 0o101, ROV: 0o1, REO: 0o10 } as const;
 
-const EXPONENT_ONLY = 0o100;
+export const EXPONENT_ONLY = 0o100;
 
 /** Every source is read before any register changes; several sources for one register are ORed. */
 export function changeRegisters(r: Registers, word: number): void {
-  const { a, b, x } = r;
+  const a = r.a;
+  const b = r.b;
+  const x = r.x;
   const changed = word & EXPONENT_ONLY ? 0o777 : WORD_MASK;
   if (word & 0o1211) {
     const value = (word & 0o1000 ? -a : 0) | (word & 0o200 ? x : 0) | (word & 0o10 ? b : 0);

@@ -39,7 +39,7 @@ export function extraShiftCycles(places: number): number {
 }
 
 /** `high` is A, with its sign extended if the sign is to fill. */
-function shiftRight(r: Registers, high: number, count: number): number {
+export function shiftRight(r: Registers, high: number, count: number): number {
   const places = Math.min(count, 48);
   if (places < 24) {
     r.b = ((high << (24 - places)) | (r.b >> places)) & WORD_MASK;
@@ -51,7 +51,7 @@ function shiftRight(r: Registers, high: number, count: number): number {
   return places;
 }
 
-function shiftLeft(r: Registers, places: number): void {
+export function shiftLeft(r: Registers, places: number): void {
   if (places < 24) {
     r.a = ((r.a << places) | (r.b >> (24 - places))) & WORD_MASK;
     r.b = (r.b << places) & WORD_MASK;
@@ -61,14 +61,14 @@ function shiftLeft(r: Registers, places: number): void {
   }
 }
 
-function shiftLeftChecked(r: Registers, count: number): number {
+export function shiftLeftChecked(r: Registers, count: number): number {
   const places = Math.min(count, 48);
   if (places > placesKeepingSign(r)) r.ov = 1;
   shiftLeft(r, places);
   return places;
 }
 
-function rotateLeft(r: Registers, count: number): number {
+export function rotateLeft(r: Registers, count: number): number {
   const places = count % 48;
   const high = places < 24 ? r.a : r.b;
   const low = places < 24 ? r.b : r.a;
@@ -78,14 +78,14 @@ function rotateLeft(r: Registers, count: number): number {
   return places;
 }
 
-function rotateRight(r: Registers, count: number): number {
+export function rotateRight(r: Registers, count: number): number {
   const places = count % 48;
   rotateLeft(r, 48 - places);
   return places;
 }
 
 /** How far AB can shift left, taking in zeros, before the bit after the sign differs from it. */
-function placesKeepingSign(r: Registers): number {
+export function placesKeepingSign(r: Registers): number {
   const fill = signed(r.a) >> 23;
   const high = (r.a ^ fill) & WORD_MASK;
   if (high !== 0) return Math.clz32(high) - 9;
@@ -94,7 +94,7 @@ function placesKeepingSign(r: Registers): number {
   return r.a >= SIGN_BIT ? 47 : 48;
 }
 
-function normalize(r: Registers, count: number, rotate: boolean): number {
+export function normalize(r: Registers, count: number, rotate: boolean): number {
   // Rotating all ones brings in no zero, so the top two bits never come to differ.
   const allOnes = (r.a & r.b) === WORD_MASK;
   const places = Math.min(count, rotate && allOnes ? 48 : placesKeepingSign(r));

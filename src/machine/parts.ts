@@ -1,9 +1,11 @@
 // Builds the machine's parts from a scenario and wires them together.
+import { Arena } from '../core/arena.js';
 import type { EventQueue } from '../core/event-queue.js';
 import type { MachineObserver } from '../core/machine-events.js';
 import { MeasuredSpan } from '../core/measured-span.js';
 import { RandomStream } from '../core/random.js';
 import type { TraceSink } from '../core/references.js';
+import type { Thresholds } from '../cpu/fast/engine.js';
 import type { Drum } from '../drum/drum.js';
 import { ExponentialDrum } from '../drum/exponential-drum.js';
 import { RotatingDrum } from '../drum/rotating-drum.js';
@@ -21,6 +23,7 @@ import { SCHEDULERS } from '../monitor/schedulers/index.js';
 import { LONG_QUEUE, type Scheduler } from '../monitor/schedulers/scheduler.js';
 import { Watchdog } from '../monitor/watchdog.js';
 import type { Scenario } from '../scenario/resolve.js';
+import { arenaFor, GeneratedPath } from '../workload/fast/generated-path.js';
 import { TimedCpu } from '../workload/timed-cpu.js';
 import { createPrograms, instructionLimits } from './programs.js';
 import type { Resources } from './resources.js';
@@ -32,6 +35,7 @@ export interface MachineOptions {
   observer?: MachineObserver;
   /** Takes every step the long way. It is slower and gives the same result, which is what it is there to show. */
   plain?: boolean;
+  thresholds?: Thresholds;
 }
 
 export interface Parts {
@@ -54,7 +58,11 @@ export function buildParts(
   const { sink = null, observer = null } = options;
   const span = new MeasuredSpan(run.warmup, run.until ?? Infinity);
 
-  const memory = new MemorySystem(machine.memory, events, span.end, !options.plain);
+  // Generated code runs only ROMs, and makes no trace.
+  const generatesCode =
+    !options.plain && sink === null && scenario.jobs.some(({ workload }) => workload.kind === 'rom');
+  const arena = generatesCode ? arenaFor(machine.memory.words, machine.cache?.words ?? 0) : Arena.NONE;
+  const memory = new MemorySystem(machine.memory, events, span.end, !options.plain, arena);
   const cached = machine.cache && new CachedPath(memory, machine.cache, new RandomStream(run.seed, 'cache'));
   const cpu = new TimedCpu(
     machine.cpu.cycle,
@@ -73,6 +81,7 @@ export function buildParts(
   memory.connect(cpu.path.port, drum.port ? [drum.port, ...channels] : channels);
   cpu.sink = drum.sink = sink;
   drum.observer = observer;
+  if (arena.memory !== null) cpu.fastPath = new GeneratedPath(cpu, arena, options.thresholds);
 
   const programs = createPrograms(scenario, resources, cpu);
   const jobs = programs.map((program, index) => new Job(index, scenario.jobs[index].name, program));

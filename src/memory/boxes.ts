@@ -1,4 +1,5 @@
 // The memory boxes and buses: when each is next free, and how often each box has been used.
+import type { Arena } from '../core/arena.js';
 
 export interface MemoryConfig {
   words: number;
@@ -25,20 +26,23 @@ export class Boxes {
 
   private readonly widthsInGroup: number;
 
-  constructor(readonly config: MemoryConfig) {
+  constructor(
+    readonly config: MemoryConfig,
+    arena: Arena,
+  ) {
     const { words, boxes, interleave, buses, busWidth } = config;
     const widths = words / busWidth;
     this.widthShift = Math.log2(busWidth);
     this.widthsInGroup = Math.ceil(widths / (boxes / interleave));
-    this.boxOfWidth = new Uint8Array(widths);
+    this.boxOfWidth = arena.table(Uint8Array, widths);
     for (let start = 0, firstBox = 0; start < widths; start += this.widthsInGroup, firstBox += interleave) {
       const group = this.boxOfWidth.subarray(start, start + this.widthsInGroup);
       for (let i = 0; i < interleave; i++) group[i] = firstBox + i;
       for (let filled = interleave; filled < group.length; filled *= 2) group.copyWithin(filled, 0, filled);
     }
-    this.boxFree = new Float64Array(boxes);
-    this.boxTransfers = new Float64Array(boxes);
-    this.busFree = new Float64Array(buses);
+    this.boxFree = arena.table(Float64Array, boxes);
+    this.boxTransfers = arena.table(Float64Array, boxes);
+    this.busFree = arena.table(Float64Array, buses);
   }
 
   boxOf(address: number): number {
@@ -63,7 +67,8 @@ export class Boxes {
 
   /** Whether every box and bus is free at `time`. */
   allFreeAt(time: number): boolean {
-    return this.boxFree.every((free) => free <= time) && this.busFree.every((free) => free <= time);
+    for (let box = 0; box < this.boxFree.length; box++) if (this.boxFree[box] > time) return false;
+    return this.busFree[(this.nextBus === 0 ? this.busFree.length : this.nextBus) - 1] <= time;
   }
 
   /** Counts transfers to consecutive bus-widths that are over and done with, without timing them. */

@@ -22,6 +22,7 @@ const NONE = -1;
 export class CachedPath implements MemoryPath {
   readonly port: CpuPort;
   readonly nominalTime: number;
+  readonly hasCache = true;
   readonly cache: SectorCache;
   readonly sectorShift: number;
   readonly blockShift: number;
@@ -53,6 +54,7 @@ export class CachedPath implements MemoryPath {
       Math.ceil(memory.config.words / sector),
       (number) => number % (sectors / ways),
       random,
+      memory.arena,
     );
     this.cache.onWriteBack = (number, index) => this.addBlock(number * sector + index * block);
   }
@@ -67,6 +69,10 @@ export class CachedPath implements MemoryPath {
     if (!hit) this.load(address, lookedUp);
     else if (address >> this.blockShift !== this.loadingBlock) return lookedUp + config.cycle;
     return Math.max(lookedUp, this.arrivalOf(address)) + config.cycle;
+  }
+
+  isSettledAt(time: number): boolean {
+    return this.port.burstEnd + this.memory.config.access <= time + this.config.cycle;
   }
 
   private load(address: number, time: number): void {

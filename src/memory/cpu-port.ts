@@ -39,6 +39,15 @@ export class CpuPort extends Port {
     return this.requestTime === NO_REQUEST ? this.lastGrant : memory.end;
   }
 
+  /** When the last transfer of the latest burst was granted; Infinity if it has not been yet. */
+  get burstEnd(): number {
+    return this.served < this.queued
+      ? Infinity
+      : this.queued === 0
+        ? -Infinity
+        : this.grants[this.queued - 1];
+  }
+
   /** Starts the list of a new burst, once the one before it has been granted. */
   beginBurst(): void {
     this.finishBurst();

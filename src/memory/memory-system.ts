@@ -3,6 +3,7 @@
 // No event is set for a memory cycle. The ports' requests wait here until someone needs to know the state at
 // some time, and are then granted in time order, merged with the events. At one time the order is: events, then
 // grants by the arbitration rule.
+import { Arena } from '../core/arena.js';
 import type { EventQueue } from '../core/event-queue.js';
 import { Boxes, type MemoryConfig } from './boxes.js';
 import { NO_REQUEST, type Port } from './port.js';
@@ -26,9 +27,10 @@ export class MemorySystem {
     readonly events: EventQueue,
     readonly end: number,
     private readonly shortcuts = true,
+    readonly arena = Arena.NONE,
   ) {
-    this.words = new Int32Array(config.words);
-    this.boxes = new Boxes(config);
+    this.words = arena.table(Int32Array, config.words);
+    this.boxes = new Boxes(config, arena);
     this.takesTurns = config.priority === 'round-robin';
   }
 

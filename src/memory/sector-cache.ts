@@ -3,6 +3,7 @@
 //
 // It keeps no words. The drum's stores and the CPU's both update a block that is present, and the drum's reads
 // see a dirty one, so a copy could never differ from what memory is taken to hold.
+import { Arena } from '../core/arena.js';
 import type { RandomStream } from '../core/random.js';
 
 export const CACHE_REPLACEMENTS = ['lru', 'fifo', 'random'] as const;
@@ -64,13 +65,14 @@ export class SectorCache {
     memorySectors: number,
     private readonly setOf: (sector: number) => number,
     private readonly random: RandomStream,
+    arena = Arena.NONE,
   ) {
     const { sectors, blocksInSector, ways } = config;
     this.allocatesOnStore = config.stores === 'allocate';
-    this.slotOf = new Int32Array(memorySectors).fill(UNASSIGNED);
+    this.slotOf = arena.table(Int32Array, memorySectors).fill(UNASSIGNED);
     this.sectorIn = new Int32Array(sectors).fill(UNASSIGNED);
-    this.blocks = new Uint8Array(sectors * blocksInSector);
-    this.lastUse = new Float64Array(sectors);
+    this.blocks = arena.table(Uint8Array, sectors * blocksInSector);
+    this.lastUse = arena.table(Float64Array, sectors);
     this.rank = new Float64Array(sectors);
     this.order = Int32Array.from(this.sectorIn, (_, slot) => slot);
     this.assignedInSet = new Int32Array(sectors / ways);

@@ -1,0 +1,260 @@
+// Compiles a small part of JavaScript to WebAssembly: numbers, typed arrays, loops, switches, and calls, all of
+// which are inlined. That is enough for the functions of the instruction table, so the fast path is made from the
+// very code that the processor runs, and an opcode's meaning is written once.
+//
+// A variable is an integer or a double, by its first value; a literal with a point is a double.
+import {
+  type AnyNode,
+  type CallExpression,
+  type Function as FunctionNode,
+  parse,
+  parseExpressionAt,
+  type SwitchStatement,
+} from 'acorn';
+import type { Table } from '../../core/arena.js';
+import { type Context, Scope } from './context.js';
+import { type Code, constantCode, F64, I32, Op, unsigned, VOID } from './encoding.js';
+import {
+  binary,
+  codeAs,
+  Computed,
+  INTRINSICS,
+  Known,
+  Place,
+  STAND_INS,
+  typeOf,
+  unary,
+  unsupported,
+  type Value,
+  widerType,
+} from './values.js';
+
+const SYNTAX = { ecmaVersion: 2022 } as const;
+const parsedFunctions = new Map<unknown, FunctionNode>();
+
+export function compileStatements(source: string, context: Context): Code {
+  return new Compiler(context, new Scope(context.globals)).statements(parse(source, SYNTAX).body);
+}
+
+class Compiler {
+  constructor(
+    private readonly context: Context,
+    private readonly scope: Scope,
+  ) {}
+
+  statements(nodes: readonly AnyNode[]): Code {
+    return nodes.map((node) => this.statement(node));
+  }
+
+  private statement(node: AnyNode | null | undefined, label = ''): Code {
+    const { context } = this;
+    switch (node?.type) {
+      case undefined:
+      case 'EmptyStatement':
+        return [];
+      case 'BlockStatement':
+        return context.withTemporaries(() =>
+          new Compiler(context, new Scope(this.scope)).statements(node.body),
+        );
+      case 'VariableDeclaration':
+        return node.declarations.map(({ id, init }) => this.declare(id, this.value(init)));
+      case 'ExpressionStatement':
+        return this.statement(node.expression);
+      case 'IfStatement': {
+        const test = this.test(node.test);
+        const branches = context.inside([], () => [
+          this.statement(node.consequent),
+          node.alternate ? [Op.else, this.statement(node.alternate)] : [],
+        ]);
+        return [test, Op.if, VOID, branches, Op.end];
+      }
+      case 'LabeledStatement':
+        return this.statement(node.body, node.label.name);
+      case 'ForStatement': {
+        const start = this.statement(node.init);
+        const round = (): Code => [
+          node.test ? [this.test(node.test), Op.i32Eqz, Op.brIf, 1] : [],
+          node.update
+            ? [this.block(['continue'], () => this.statement(node.body)), this.statement(node.update)]
+            : this.statement(node.body),
+        ];
+        return [
+          start,
+          this.block(['break', label], () => [
+            Op.loop,
+            VOID,
+            context.inside(['continue'], round),
+            Op.br,
+            0,
+            Op.end,
+          ]),
+        ];
+      }
+      case 'SwitchStatement':
+        return this.block(['break'], () => this.cases(node, node.cases.length));
+      case 'BreakStatement':
+        return [Op.br, context.depthOf(node.label?.name ?? 'break')];
+      case 'ContinueStatement':
+        return [Op.br, context.depthOf('continue')];
+      case 'ReturnStatement':
+        return [
+          node.argument ? this.returned(this.value(node.argument)) : [],
+          Op.br,
+          context.depthOf('return'),
+        ];
+      default: {
+        const value = this.value(node);
+        return value instanceof Known ? [] : [value.code, value.type === VOID ? [] : Op.drop];
+      }
+    }
+  }
+
+  private block(labels: readonly string[], body: () => Code): Code {
+    return [Op.block, VOID, this.context.inside(labels, body), Op.end];
+  }
+
+  /** The first `count` cases: each follows the end of a block, and the innermost block holds the jump table. */
+  private cases(node: SwitchStatement, count: number): Code {
+    if (count > 0)
+      return [
+        this.block([], () => this.cases(node, count - 1)),
+        this.statements(node.cases[count - 1].consequent),
+      ];
+    const numbers = node.cases.map(({ test }) => (test ? this.known(test) : null));
+    const otherwise = numbers.includes(null) ? numbers.indexOf(null) : numbers.length;
+    const table = Array.from({ length: Math.max(...numbers.map(Number)) + 1 }, (_, number) =>
+      unsigned(numbers.includes(number) ? numbers.indexOf(number) : otherwise),
+    );
+    return [this.test(node.discriminant), Op.brTable, unsigned(table.length), table, unsigned(otherwise)];
+  }
+
+  private declare(name: AnyNode, value: Value): Code {
+    if (name.type !== 'Identifier') unsupported(name.type);
+    if (value instanceof Known && typeof value.value === 'object') {
+      this.scope.define(name.name, value);
+      return [];
+    }
+    const local = this.context.newLocal(typeOf(value));
+    this.scope.define(name.name, local);
+    return local.store(codeAs(value, local.type));
+  }
+
+  private returned(value: Value): Code {
+    const { returnTypes } = this.context;
+    return codeAs(value, (returnTypes[returnTypes.length - 1] ??= typeOf(value)));
+  }
+
+  private test(node: AnyNode): Code {
+    return codeAs(this.value(node), I32);
+  }
+
+  private known(node: AnyNode): unknown {
+    const value = this.value(node);
+    return value instanceof Known ? value.value : unsupported(`a ${node.type} that is not constant`);
+  }
+
+  private value(node: AnyNode | null | undefined): Value {
+    switch (node?.type) {
+      case 'Literal':
+        return /^\d+\./.test(node.raw ?? '')
+          ? new Computed(F64, constantCode(Number(node.value), F64))
+          : new Known(node.value);
+      case 'Identifier':
+        return this.scope.find(node.name);
+      case 'MemberExpression': {
+        const object = this.known(node.object);
+        if (node.computed) return Place.element(object as Table, this.value(node.property));
+        const member =
+          node.property.type === 'Identifier'
+            ? (object as Record<string, unknown>)[node.property.name]
+            : undefined;
+        return member instanceof Place ? member : new Known(member);
+      }
+      case 'UnaryExpression':
+        return unary(node.operator, this.value(node.argument));
+      case 'BinaryExpression':
+        return binary(node.operator, this.value(node.left), this.value(node.right));
+      case 'LogicalExpression':
+        // The operands are taken as truth values.
+        if (node.operator === '&&')
+          return this.choice(
+            node.left,
+            () => this.value(node.right),
+            () => new Known(0),
+          );
+        return this.choice(
+          node.left,
+          () => new Known(1),
+          () => this.value(node.right),
+        );
+      case 'ConditionalExpression':
+        return this.choice(
+          node.test,
+          () => this.value(node.consequent),
+          () => this.value(node.alternate),
+        );
+      case 'AssignmentExpression':
+        return this.assignment(node.left, node.operator.slice(0, -1), this.value(node.right));
+      case 'UpdateExpression':
+        return this.assignment(node.argument, node.operator[0], new Known(1));
+      case 'CallExpression':
+        return this.context.withTemporaries(() => this.call(node));
+      default:
+        return unsupported(node?.type ?? 'a variable with no first value');
+    }
+  }
+
+  private choice(testNode: AnyNode, ifTrue: () => Value, ifFalse: () => Value): Value {
+    const test = this.value(testNode);
+    if (test instanceof Known) return test.value ? ifTrue() : ifFalse();
+    const [first, second] = this.context.inside([], () => [ifTrue(), ifFalse()]);
+    const type = widerType(first, second);
+    return new Computed(type, [
+      codeAs(test, I32),
+      Op.if,
+      type,
+      codeAs(first, type),
+      Op.else,
+      codeAs(second, type),
+      Op.end,
+    ]);
+  }
+
+  /** An assignment has no value. */
+  private assignment(target: AnyNode, operator: string, value: Value): Value {
+    const place = this.value(target);
+    if (!(place instanceof Place)) return unsupported('an assignment to a constant');
+    return new Computed(
+      VOID,
+      place.store(codeAs(operator === '' ? value : binary(operator, place, value), place.type)),
+    );
+  }
+
+  private call(node: CallExpression): Value {
+    const { context } = this;
+    const callee = this.known(node.callee);
+    const intrinsic = INTRINSICS.get(callee);
+    if (intrinsic) return intrinsic(...node.arguments.map((argument) => this.value(argument)));
+
+    const { params, body } = parsedFunctions.get(callee) ?? parseFunction(callee);
+    const inner = new Compiler(context, new Scope(context.globals));
+    const passing = params.map((name, i) => inner.declare(name, this.value(node.arguments[i])));
+    if (body.type !== 'BlockStatement') {
+      const result = inner.value(body);
+      return result instanceof Known
+        ? new Computed(typeOf(result), [passing, codeAs(result, typeOf(result))])
+        : new Computed(result.type, [passing, result.code]);
+    }
+    context.returnTypes.push(null);
+    const code = context.inside(['return'], () => inner.statements(body.body));
+    const type = context.returnTypes.pop() ?? VOID;
+    return new Computed(type, [passing, Op.block, type, code, type === VOID ? [] : Op.unreachable, Op.end]);
+  }
+}
+
+function parseFunction(callee: unknown): FunctionNode {
+  if (typeof callee !== 'function') unsupported(`a call of a ${typeof callee}`);
+  const node = parseExpressionAt(STAND_INS.get(callee) ?? String(callee), 0, SYNTAX) as FunctionNode;
+  parsedFunctions.set(callee, node);
+  return node;
+}
