@@ -37,6 +37,8 @@ KSTRING EQU   11
 
 * ---- Page 0: what changes. The POPs' link and vectors lie below 200B.
 
+        ORG   0
+        SEGMENT "variables"
         ORG   200B
 CURSOR  DATA  SOURCE            ; the next character to scan
 TOKEN   BSS   1                 ; the next token to write, or to parse
@@ -54,17 +56,22 @@ DIGITS  BSS   7
 SYMBOLS DATA  WIF,KIF, WTHEN,KTHEN, WELSE,KELSE, WEND,KEND
         DATA  WWHILE,KWHILE, WDO,KDO, WPRINT,KPRINT, WMEM,KMEM
 NAMES   BSS   2*(MOSTTOK+1)
+        SEGMENT "tokens"
 TOKENS  BSS   2*MOSTTOK         ; two words each: the kind, and an address
+        SEGMENT "object"
 CODE    BSS   3*MOSTTOK/2+1     ; the densest statement, print x, makes three words of two tokens
+        SEGMENT "stack"
 STACK   BSS   DEPTH+4           ; CALL checks the depth, and a routine saves at most two words more
 
         ORG   10000B
+        SEGMENT "memory"
 MEM     BSS   MEMSIZE
 
 * ---- Page 1: the compiler and the source.
 
         PURE  4000B,10000B
         ORG   4000B
+        SEGMENT "code"
 
 * ---- Phase 1: scan one program into TOKENS.
 

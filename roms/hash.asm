@@ -13,6 +13,7 @@ NODE    EQU   3
 
         PURE  0,4000B
         ORG   200B
+        SEGMENT "code"
 START   MIN   STEP
         BRM   RANDOM
         LRSH  11                ; 13 bits
@@ -157,6 +158,7 @@ TFULL   TEXT  "out of nodes at step ",0
 
 * BRM stores its link in the word before the subroutine, so the entries live here, outside the pure page.
         ORG   4000B
+        SEGMENT "variables"
 SAY     ZRO
         BRU   SAY1
 RANDOM  ZRO
@@ -175,6 +177,8 @@ OLDEST  BSS   1
 PRESENT BSS   1
 LENGTH  BSS   1
 LONGEST BSS   1
+        SEGMENT "buckets"
 TABLE   BSS   BUCKETS
+        SEGMENT "nodes"
 POOL    BSS   NODE*NODES
         END   START

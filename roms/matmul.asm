@@ -7,6 +7,7 @@ ROUNDS  EQU   20                ; a wrong product passes a round at most half th
 
         PURE  0,4000B
         ORG   200B
+        SEGMENT "code"
 START   LDX   =-2*N*N           ; B follows A, so one loop fills both
 FILL    BRM   RANDOM
         LRSH  19                ; 0 to 31, so that no sum overflows
@@ -155,6 +156,7 @@ TPASSED TEXT  "checks passed, of 20: ",0
 
 * BRM stores its link in the word before the subroutine, so the entries live here, outside the pure page.
         ORG   4000B
+        SEGMENT "variables"
 SAY     ZRO
         BRU   SAY1
 RANDOM  ZRO
@@ -178,7 +180,10 @@ V       BSS   N
 BV      BSS   N
 ABV     BSS   N
 CV      BSS   N
+        SEGMENT "a"
 A       BSS   N*N
+        SEGMENT "b"
 B       BSS   N*N
+        SEGMENT "c"
 C       BSS   N*N
         END   START

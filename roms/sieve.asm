@@ -7,6 +7,7 @@ ROOT    EQU   469               ; the last number whose square is within LIMIT
 
         PURE  0,4000B
         ORG   200B
+        SEGMENT "code"
 START   LDA   =2
 TEST    STA   N
         LRSH  4                 ; N has bit N mod 16 of word N/16
@@ -97,6 +98,7 @@ TLARGE  TEXT  "largest: ",0
 
 * BRM stores its link in the word before the subroutine, so the entries live here, outside the pure page.
         ORG   4000B
+        SEGMENT "variables"
 SAY     ZRO
         BRU   SAY1
 NUMBER  BSS   1
@@ -108,5 +110,6 @@ TWINS   BSS   1
 LATEST  DATA  2                 ; the latest prime found
 
         ORG   5000B
+        SEGMENT "table"
 TABLE   BSS   LIMIT/16+1        ; a set bit marks a composite number
         END   START

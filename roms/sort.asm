@@ -6,6 +6,7 @@ COUNT   EQU   13500
 
         PURE  0,4000B
         ORG   200B
+        SEGMENT "code"
 START   LDX   =-COUNT
 FILL    BRM   RANDOM
         LRSH  4                 ; 20 bits
@@ -129,6 +130,7 @@ TMOST   TEXT  "largest: ",0
 
 * BRM stores its link in the word before the subroutine, so the entries live here, outside the pure page.
         ORG   4000B
+        SEGMENT "variables"
 SAY     ZRO
         BRU   SAY1
 RANDOM  ZRO
@@ -142,6 +144,7 @@ SIZE    BSS   1                 ; how many items are still in the heap
 PARENT  BSS   1
 HOLE    BSS   1                 ; the position that is free for ITEM
 ITEM    BSS   1
+        SEGMENT "heap"
 HEAP    EQU   *-1               ; positions count from 1
         BSS   COUNT
         END   START

@@ -4,13 +4,20 @@ import { FileResources } from '../host/file-resources.js';
 import { readScenario } from '../host/scenario-file.js';
 import { Machine } from '../machine/machine.js';
 import type { RunResult } from '../machine/result.js';
+import { Catalog, type Extensions } from '../monitor/catalog.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { ScenarioSource } from '../scenario/source.js';
 
+export type { Extent } from '../core/extent.js';
 export type { MachineEvent, MachineObserver } from '../core/machine-events.js';
 export { type ExecCase, type ExecResult, execute } from '../cpu/exec-case.js';
 export type { JobResult, RunResult } from '../machine/result.js';
+export type { Extensions } from '../monitor/catalog.js';
+export type { ReplacementPolicy, ResidentPage } from '../monitor/replacement/policy.js';
+export type { RetentionPolicy, RetentionSetting } from '../monitor/retention/policy.js';
+export type { AllocationScheme, Block, Memory } from '../monitor/schemes/scheme.js';
 export type { ScenarioInput } from '../scenario/schema.js';
+export type { Layout, Segment } from '../workload/layout.js';
 
 export interface RunOptions {
   /** Values to change, by path, as `--set` does: `{ 'jobs.0.count': 5 }`. */
@@ -21,6 +28,8 @@ export interface RunOptions {
   sink?: TraceSink;
   /** Is told of dispatches, faults, queue moves and drum transfers. */
   observer?: MachineObserver;
+  /** Your own policies and schemes, which the scenario can then name. */
+  extensions?: Extensions;
 }
 
 /** A run that its caller moves on. Where it pauses does not change its result. */
@@ -53,14 +62,17 @@ export function runScenario(scenario: string | ScenarioInput, options: RunOption
 
 /** Sets a scenario up at time 0, and runs nothing yet. */
 export function startScenario(scenario: string | ScenarioInput, options: RunOptions = {}): Simulation {
-  const { set = {}, folder, sink, observer } = options;
+  const { set = {}, folder, sink, observer, extensions } = options;
+  const catalog = extensions && new Catalog(extensions);
   const given = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
   const source = given.with(
     Object.entries(set).map(([path, value]) => ({ path, value })),
     'set',
   );
   const resources = folder === undefined ? FileResources.beside(source.file) : new FileResources(folder);
-  const machine = source.locating(() => new Machine(source.resolve(), resources, { sink, observer }));
+  const machine = source.locating(
+    () => new Machine(source.resolve(catalog), resources, { sink, observer, catalog }),
+  );
   return {
     get now() {
       return machine.now;

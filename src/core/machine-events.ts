@@ -1,15 +1,24 @@
-/** Why a job's turn on the CPU ended. */
-export type TurnEnd = 'slice' | 'preempted' | 'fault' | 'finished' | 'failed';
+/** Why a job's turn on the CPU ended. `finished` ends one request, and `terminal` is a wait for the teletype. */
+export type TurnEnd = 'slice' | 'preempted' | 'fault' | 'terminal' | 'finished' | 'failed';
 
 /** What an observer of a run is told. `time` is in nanoseconds, and `job` is a place in the result's `jobs`. */
 export type MachineEvent =
+  /** The job starts afresh, with none of its own pages in memory. Its requests are counted from 1. */
+  | { kind: 'request'; time: number; job: number; request: number }
+  /** The job's reply is printed, and its user has waited since `start`. */
+  | { kind: 'response'; time: number; job: number; start: number }
   /** The job starts to run: the overhead of the switch is behind it. */
   | { kind: 'dispatch'; time: number; job: number }
   | { kind: 'stop'; time: number; job: number; reason: TurnEnd }
   /** The job enters a scheduler's queue, or moves to another. */
   | { kind: 'queue'; time: number; job: number; queue: string }
-  /** `page` is null for a job that makes no references. */
+  /** `page` is null for a job that makes no references. A scheme that swaps gives the segment's name. */
   | { kind: 'fault'; time: number; job: number; page: string | null }
+  /** The job takes back a page that it had given up, and keeps the CPU. */
+  | { kind: 'reclaim'; time: number; job: number; page: string }
+  /** The monitor lets the job into memory, or puts it out. */
+  | { kind: 'swap'; time: number; job: number; direction: 'in' | 'out' }
+  /** What the job waited for, a page or its terminal, has come. */
   | { kind: 'wake'; time: number; job: number }
   /** A drum transfer that began at `start` has ended, or has overrun. */
   | {

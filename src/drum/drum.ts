@@ -38,6 +38,7 @@ export interface QueuedRequest {
 export abstract class Drum {
   reads = 0;
   writes = 0;
+  wordsMoved = 0;
   overruns = 0;
   /** From request to completion, summed over the completed transfers. */
   responseTime = 0;
@@ -57,6 +58,11 @@ export abstract class Drum {
     readonly config: DrumConfig,
     protected readonly memory: MemorySystem,
   ) {}
+
+  /** A job's pages lie in consecutive sectors, and each job starts one sector further on. */
+  sectorOf(job: number, page: number): number {
+    return (job + page) % this.config.sectors;
+  }
 
   submit(request: DrumRequest, time: number): void {
     this.outstanding++;
@@ -103,6 +109,7 @@ export abstract class Drum {
     this.outstanding--;
     if (request.direction === 'in') this.reads++;
     else this.writes++;
+    this.wordsMoved += request.words;
     this.responseTime += time - since;
     request.done(time);
   }

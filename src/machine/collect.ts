@@ -1,22 +1,21 @@
 // Works a run's result out from its counters and its parts.
 import { digestOf } from '../core/digest.js';
 import type { Job } from '../monitor/job.js';
-import { RomProgram } from '../workload/rom-program.js';
+import type { Scenario } from '../scenario/resolve.js';
 import type { Counters } from './counters.js';
 import type { Parts } from './parts.js';
-import type { JobResult, RunResult } from './result.js';
+import type { AllocationResult, ClassResult, JobResult, RunResult } from './result.js';
 
 export function collectResult(
+  scenario: Scenario,
   parts: Parts,
   counted: Counters,
   run: Pick<RunResult, 'end' | 'partial' | 'seed'>,
 ): RunResult {
-  const { cpu, memory, drum, monitor, scheduler } = parts;
+  const { cpu, memory, drum, monitor, terminals } = parts;
   const time = cpu.span.overlap(0, run.end);
   const ofTime = (amount: number): number => ratio(amount, time) ?? 0;
-  const jobs = monitor.jobs.map((job) =>
-    jobResult(job, counted.jobs[job.index], scheduler.queueOf(job.index)),
-  );
+  const jobs = monitor.jobs.map((job) => jobResult(job, scenario, parts, counted.jobs[job.index], run.end));
   const ports = memory.ports.map(({ name }, i) => ({ name, ...counted.ports[i] }));
   const { idleTime, overheadTime } = monitor;
   const jobTime = total(jobs, 'cpuTime');
@@ -53,7 +52,13 @@ export function collectResult(
       hitRatio: ratio(fetches - fetchMisses, fetches),
       relativeSpeed: fetches > 0 ? ratio(jobTime - stallTime, jobTime) : null,
     },
-    paging: { faults, sharedHits: total(jobs, 'sharedHits') },
+    paging: {
+      faults,
+      sharedHits: total(jobs, 'sharedHits'),
+      reclaims: total(jobs, 'reclaims'),
+      prepaged: counted.allocation.prepaged,
+    },
+    allocation: allocationResult(scenario, parts, counted, run.end),
     drum: {
       transfers: reads + writes,
       reads,
@@ -62,22 +67,69 @@ export function collectResult(
       overruns,
       meanResponse: ratio(counted.drum.responseTime, reads + writes),
     },
+    response: terminals.responses.summary(),
+    classes: classResults(scenario, parts, time),
     jobs,
   };
   return { ...result, digest: digestOf(result) };
 }
 
-function jobResult(job: Job, counted: Counters['jobs'][number], queue: string): JobResult {
-  const { name, status, cpuTime, finishTime, program } = job;
-  const teletype = program instanceof RomProgram ? program.teletype : null;
+function allocationResult(
+  { machine, monitor }: Scenario,
+  { cpu, ledger }: Parts,
+  counted: Counters,
+  end: number,
+): AllocationResult {
+  const time = cpu.span.overlap(0, end);
+  const { swapIns, swapOuts, growths, compactions, wordsCompacted } = counted.allocation;
+  const spaceTime = ledger.held.integralTo(end);
+  const allSpaceTime = time * monitor.paging.pool * machine.pageSize;
+  return {
+    spaceTime,
+    meanResident: ratio(spaceTime, time) ?? 0,
+    internalFragmentation: ratio(ledger.unused.integralTo(end), spaceTime) ?? 0,
+    externalFragmentation: ratio(ledger.scattered.integralTo(end), allSpaceTime) ?? 0,
+    wordsMoved: counted.drum.wordsMoved + wordsCompacted,
+    wordsCompacted,
+    compactions,
+    swapIns,
+    swapOuts,
+    growths,
+    meanWaiting: ratio(ledger.waiting.integralTo(end), time) ?? 0,
+  };
+}
+
+function classResults({ classes }: Scenario, { terminals }: Parts, time: number): ClassResult[] {
+  return classes.map(({ name, count }, entry) => {
+    const response = terminals.responsesByClass[entry].summary();
+    return { name, jobs: count, throughput: ratio(response.count * 1e9, time) ?? 0, response };
+  });
+}
+
+function jobResult(
+  job: Job,
+  scenario: Scenario,
+  { cpu, scheduler, ledger }: Parts,
+  { workingSetFaults, workingSetSum, ...counted }: Counters['jobs'][number],
+  end: number,
+): JobResult {
+  const { index, name, status, cpuTime, finishTime, program } = job;
+  const { teletype } = program;
+  const hasWorkingSet = scenario.monitor.paging.variable !== null && program.space !== null;
+  const spaceTime = ledger.heldBy[index].integralTo(end);
   return {
     name,
     status,
     error: status === 'failed' ? program.error : null,
-    queue,
+    class: scenario.jobs[index].entry,
+    queue: scheduler.queueOf(index),
     cpuTime,
     stallTime: program.stallTime,
     ...counted,
+    workingSetFaults: hasWorkingSet ? workingSetFaults : null,
+    meanWorkingSet: hasWorkingSet ? ratio(workingSetSum, counted.references) : null,
+    spaceTime,
+    meanResident: ratio(spaceTime, cpu.span.overlap(0, finishTime ?? end)) ?? 0,
     finishTime,
     output: teletype?.output ?? '',
     outputTruncated: teletype?.truncated ?? false,

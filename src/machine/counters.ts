@@ -1,6 +1,7 @@
 // The parts count from the start of the run. A result is the difference between two readings, one at the end
 // of the warm-up and one at the end, so no part has to know about warm-up or be reset.
 import { type CacheCounts, noCacheCounts } from '../memory/sector-cache.js';
+import type { Ledger } from '../monitor/ledger.js';
 import type { Parts } from './parts.js';
 
 export interface Counters {
@@ -9,12 +10,23 @@ export interface Counters {
   busBusy: number;
   ports: { transfers: number; words: number; conflicts: number; waitTime: number }[];
   cache: CacheCounts;
-  drum: { reads: number; writes: number; overruns: number; responseTime: number; transferTime: number };
-  jobs: { instructions: number; references: number; faults: number; sharedHits: number }[];
+  drum: Record<'reads' | 'writes' | 'wordsMoved' | 'overruns' | 'responseTime' | 'transferTime', number>;
+  allocation: Ledger['counts'];
+  jobs: Record<
+    | 'instructions'
+    | 'references'
+    | 'requests'
+    | 'faults'
+    | 'sharedHits'
+    | 'reclaims'
+    | 'workingSetFaults'
+    | 'workingSetSum',
+    number
+  >[];
 }
 
-export function readCounters({ memory, cache, drum, monitor }: Parts, time: number): Counters {
-  const { reads, writes, overruns, responseTime } = drum;
+export function readCounters({ memory, cache, drum, ledger, monitor }: Parts, time: number): Counters {
+  const { reads, writes, wordsMoved, overruns, responseTime } = drum;
   return {
     switches: monitor.switches,
     boxBusy: memory.boxes.boxBusyTimes(time),
@@ -26,12 +38,17 @@ export function readCounters({ memory, cache, drum, monitor }: Parts, time: numb
       waitTime,
     })),
     cache: { ...(cache?.counts ?? noCacheCounts()) },
-    drum: { reads, writes, overruns, responseTime, transferTime: drum.transferTime(time) },
-    jobs: monitor.jobs.map(({ program: { instructions, references }, faults, sharedHits }) => ({
-      instructions,
-      references,
-      faults,
-      sharedHits,
+    drum: { reads, writes, wordsMoved, overruns, responseTime, transferTime: drum.transferTime(time) },
+    allocation: { ...ledger.counts },
+    jobs: monitor.jobs.map((job) => ({
+      instructions: job.program.instructions,
+      references: job.program.references,
+      requests: job.requests,
+      faults: job.faults,
+      sharedHits: job.sharedHits,
+      reclaims: job.reclaims,
+      workingSetFaults: job.workingSetFaults,
+      workingSetSum: job.workingSetSum,
     })),
   };
 }

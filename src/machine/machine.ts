@@ -52,7 +52,7 @@ export class Machine {
   result(): RunResult {
     const counters = readCounters(this.parts, this.now);
     const counted = countedSince(this.atWarmup ?? counters, counters);
-    return collectResult(this.parts, counted, {
+    return collectResult(this.scenario, this.parts, counted, {
       end: this.now,
       partial: !this.done,
       seed: this.scenario.run.seed,

@@ -14,17 +14,21 @@ import { Channel } from '../memory/channel.js';
 import { DirectPath } from '../memory/memory-path.js';
 import { MemorySystem } from '../memory/memory-system.js';
 import type { SectorCache } from '../memory/sector-cache.js';
-import { DemandPager } from '../monitor/demand-pager.js';
+import type { Allocator } from '../monitor/allocator.js';
+import { BUILT_IN, type Catalog } from '../monitor/catalog.js';
 import { DrumErrand } from '../monitor/drum-errand.js';
 import { Job } from '../monitor/job.js';
+import { Ledger } from '../monitor/ledger.js';
 import { Monitor } from '../monitor/monitor.js';
 import { PageStore } from '../monitor/page-store.js';
 import { SCHEDULERS } from '../monitor/schedulers/index.js';
-import { LONG_QUEUE, type Scheduler } from '../monitor/schedulers/scheduler.js';
+import type { Scheduler } from '../monitor/schedulers/scheduler.js';
+import { Terminals } from '../monitor/terminals.js';
 import { Watchdog } from '../monitor/watchdog.js';
 import type { Scenario } from '../scenario/resolve.js';
 import { arenaFor, GeneratedPath } from '../workload/fast/generated-path.js';
 import { TimedCpu } from '../workload/timed-cpu.js';
+import { buildAllocator, grainOf, schemeOf } from './allocator.js';
 import { createPrograms, instructionLimits } from './programs.js';
 import type { Resources } from './resources.js';
 
@@ -33,6 +37,8 @@ export interface MachineOptions {
   sink?: TraceSink;
   /** Is told of dispatches, faults, queue moves and drum transfers. */
   observer?: MachineObserver;
+  /** The policies and schemes, if the scenario was resolved with more than the built-in ones. */
+  catalog?: Catalog;
   /** Takes every step the long way. It is slower and gives the same result, which is what it is there to show. */
   plain?: boolean;
   thresholds?: Thresholds;
@@ -44,7 +50,10 @@ export interface Parts {
   cpu: TimedCpu;
   drum: Drum;
   store: PageStore;
+  allocator: Allocator;
+  ledger: Ledger;
   scheduler: Scheduler;
+  terminals: Terminals;
   monitor: Monitor;
 }
 
@@ -83,28 +92,48 @@ export function buildParts(
   drum.observer = observer;
   if (arena.memory !== null) cpu.fastPath = new GeneratedPath(cpu, arena, options.thresholds);
 
-  const programs = createPrograms(scenario, resources, cpu);
+  const { catalog = BUILT_IN } = options;
+  const scheme = schemeOf(scenario, catalog);
+  const programs = createPrograms(scenario, resources, cpu, grainOf(scenario, scheme));
   const jobs = programs.map((program, index) => new Job(index, scenario.jobs[index].name, program));
   const { paging, overhead } = scenario.monitor;
   const scheduler = SCHEDULERS[scenario.monitor.scheduler.kind](scenario.monitor.scheduler);
-  const store = new PageStore(drum, machine.pageSize, paging.pool);
-  const isLong = (job: Job): boolean => scheduler.queueOf(job.index) === LONG_QUEUE;
-  const pager = new DemandPager(jobs, {
-    config: paging,
-    store,
-    sectors: machine.drum.sectors,
-    seed: run.seed,
-    isLong,
-  });
+  const ledger = new Ledger(cpu, jobs.length, observer);
+  const store = new PageStore(drum, machine.pageSize, paging.pool, ledger);
+  let allocator: Allocator;
+  try {
+    allocator = buildAllocator(scenario, jobs, { catalog, scheme, cpu, drum, store, ledger, scheduler });
+  } catch (error) {
+    for (const program of programs) program.close();
+    throw error;
+  }
+  const users = scenario.jobs.map(({ terminal, entry, copy }) => ({
+    config: terminal,
+    entry,
+    random: () => new RandomStream(run.seed, `user/${entry}/${copy}`),
+  }));
+  const terminals = new Terminals(users, scenario.classes.length, { events, span, scheduler, observer });
   const errand = new DrumErrand(drum, machine.pageSize, paging.pool, run.seed);
   const monitor = new Monitor(jobs, {
     cpu,
     scheduler,
-    allocatorOf: (job) => (job.program.space ? pager : errand),
-    isBlocked: () => pager.blocked,
+    allocator,
+    errand,
+    terminals,
     overhead,
     watchdog: run.until === null ? new Watchdog(drum, instructionLimits(programs)) : null,
     observer,
   });
-  return { memory, cache: cached?.cache ?? null, cpu, drum, store, scheduler, monitor };
+  return {
+    memory,
+    cache: cached?.cache ?? null,
+    cpu,
+    drum,
+    store,
+    allocator,
+    ledger,
+    scheduler,
+    terminals,
+    monitor,
+  };
 }

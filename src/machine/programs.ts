@@ -1,15 +1,16 @@
 // Makes each job's program from its entry in the scenario.
 import { InputError } from '../core/errors.js';
 import { modelSource } from '../core/program-model-source.js';
-import type { ProgramModel } from '../core/program-model.js';
+import { modelPageCount, type ProgramModel } from '../core/program-model.js';
 import { RandomStream } from '../core/random.js';
+import type { PageSource } from '../core/references.js';
 import { SYSTEM_CALLS } from '../cpu/instructions.js';
 import { opcodeOf, SYSPOP_BITS } from '../cpu/word.js';
 import type { JobConfig } from '../scenario/resolve-jobs.js';
 import type { Scenario } from '../scenario/resolve.js';
 import { FaultProcess } from '../workload/fault-process.js';
 import type { Program } from '../workload/program.js';
-import { ReplayProgram } from '../workload/replay-program.js';
+import { type ReferenceString, ReplayProgram } from '../workload/replay-program.js';
 import { RomContents } from '../workload/rom-contents.js';
 import { RomProgram } from '../workload/rom-program.js';
 import { Teletype } from '../workload/teletype.js';
@@ -21,26 +22,38 @@ import type { Resources } from './resources.js';
 const ENDLESS_AFTER = 250_000_000;
 const ENDLESS_WITHOUT_EXIT_AFTER = 20_000_000;
 
-export function createPrograms(scenario: Scenario, resources: Resources, cpu: TimedCpu): Program[] {
+/** @param grain the words that one entry of a ROM's map covers */
+export function createPrograms(
+  scenario: Scenario,
+  resources: Resources,
+  cpu: TimedCpu,
+  grain: number,
+): Program[] {
   const { pageSize } = scenario.machine;
   const roms: RomContents[] = [];
   const models: ProgramModel[] = [];
+  const tracePages: number[] = [];
 
-  const create = ({ workload, entry, copy }: JobConfig, index: number): Program => {
+  const create = ({ workload, terminal, entry, copy }: JobConfig, index: number): Program => {
     // Named by entry and copy, so that a change to one entry's count leaves the others' numbers alone.
     const random = (): RandomStream => new RandomStream(scenario.run.seed, `job/${entry}/${copy}`);
     switch (workload.kind) {
       case 'rom': {
         const contents = (roms[entry] ??= new RomContents(
           resources.rom(workload.rom),
-          pageSize,
+          grain,
           workload.shared,
         ));
-        return new RomProgram(index, cpu, contents, new Teletype(workload.input ?? contents.rom.input));
+        const { characterTime, lineThink } = terminal;
+        const input = workload.input ?? contents.rom.input;
+        const teletype = new Teletype(input, characterTime, characterTime + lineThink > 0);
+        return new RomProgram(index, cpu, contents, teletype);
       }
       case 'trace': {
-        const { source, wordShift } = resources.trace(workload.trace, workload.options, pageSize);
-        return new ReplayProgram(index, cpu, source, pageSize, wordShift);
+        const open: ReferenceString['open'] = () =>
+          resources.trace(workload.trace, workload.options, pageSize);
+        const countPages = (): number => (tracePages[entry] ??= pagesIn(open().source));
+        return new ReplayProgram(index, cpu, { open, countPages }, pageSize);
       }
       case 'model': {
         const model = (models[entry] ??=
@@ -50,10 +63,15 @@ export function createPrograms(scenario: Scenario, resources: Resources, cpu: Ti
           stores: workload.stores ?? undefined,
           pageSize,
         };
-        return new ReplayProgram(index, cpu, modelSource(model, random(), options), pageSize, 0);
+        const stream = random();
+        const open: ReferenceString['open'] = () => ({
+          source: modelSource(model, stream, options),
+          wordShift: 0,
+        });
+        return new ReplayProgram(index, cpu, { open, countPages: () => modelPageCount(model) }, pageSize);
       }
       case 'faults':
-        return new FaultProcess(index, cpu, workload.mean, random());
+        return new FaultProcess(index, cpu, workload.mean, workload.perRequest ?? Infinity, random());
     }
   };
 
@@ -70,6 +88,16 @@ export function createPrograms(scenario: Scenario, resources: Resources, cpu: Ti
     }
   }
   return programs;
+}
+
+/** Reads a trace to its end. */
+function pagesIn(source: PageSource): number {
+  try {
+    while (source.next() !== null);
+    return source.names.count;
+  } finally {
+    source.close();
+  }
 }
 
 export function instructionLimits(programs: readonly Program[]): number[] {

@@ -1,4 +1,5 @@
 // What a run reports. Times are nanoseconds, and all but `end`, `finishTime` and `output` leave out the warm-up.
+import type { ResponseSummary } from '../monitor/response-times.js';
 
 export interface CpuResult {
   /** The fraction of the measured time with no job to run. */
@@ -53,6 +54,41 @@ export interface PagingResult {
   faults: number;
   /** References to an unmapped page that another job already had in memory, or on its way. */
   sharedHits: number;
+  /** References to a page that had left its working set, but was still in its frame. They are not faults. */
+  reclaims: number;
+  /** Pages read ahead of their use, for a job that load control let back in. */
+  prepaged: number;
+}
+
+export interface AllocationResult {
+  /** The words that jobs held, integrated over the measured time: word-nanoseconds. */
+  spaceTime: number;
+  /** The same over the measured time: words. */
+  meanResident: number;
+  /** The share of the held words that no program defines or reserves. */
+  internalFragmentation: number;
+  /** The share of memory in holes, other than the largest, that are too short for the longest block. */
+  externalFragmentation: number;
+  /** To and from the drum, and within memory. */
+  wordsMoved: number;
+  wordsCompacted: number;
+  compactions: number;
+  /** How often a job was let into memory, and how often one lost some of it to another. */
+  swapIns: number;
+  swapOuts: number;
+  /** How often a reference outside a program enlarged it. */
+  growths: number;
+  /** The mean number of jobs that waited to be let into memory. */
+  meanWaiting: number;
+}
+
+/** The jobs of one entry of the scenario. */
+export interface ClassResult {
+  name: string;
+  jobs: number;
+  /** Responses a second. */
+  throughput: number;
+  response: ResponseSummary;
 }
 
 export interface DrumResult {
@@ -71,6 +107,8 @@ export interface JobResult {
   status: 'unfinished' | 'finished' | 'failed';
   /** Why it failed. */
   error: string | null;
+  /** Its place in `classes`. */
+  class: number;
   /** The scheduler's queue that it was last in. */
   queue: string;
   /** With its stalls, and without the monitor's overhead. */
@@ -78,8 +116,18 @@ export interface JobResult {
   stallTime: number;
   instructions: number;
   references: number;
+  /** Those that it completed. */
+  requests: number;
   faults: number;
   sharedHits: number;
+  reclaims: number;
+  /** References to a page outside its working set, however they were met. Null without a variable-space policy. */
+  workingSetFaults: number | null;
+  /** Pages, just after each of its references. Null without a variable-space policy. */
+  meanWorkingSet: number | null;
+  /** Of the words that it held and did not share: word-nanoseconds, and words until it ended. */
+  spaceTime: number;
+  meanResident: number;
   finishTime: number | null;
   output: string;
   outputTruncated: boolean;
@@ -99,7 +147,11 @@ export interface RunResult {
   memory: MemoryResult;
   cache: CacheResult;
   paging: PagingResult;
+  allocation: AllocationResult;
   drum: DrumResult;
+  /** Of all jobs together. */
+  response: ResponseSummary;
+  classes: ClassResult[];
   jobs: JobResult[];
   /** SHA-256 of everything above. */
   digest: string;

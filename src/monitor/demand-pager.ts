@@ -1,33 +1,24 @@
-// Demand paging. It holds the allotments (one for each job, or one for all) and each job's claims on pages.
+// Demand paging in fixed space. It holds the allotments (one for each job, or one for all) and each job's claims on pages.
+import { InputError, quote } from '../core/errors.js';
 import { RandomStream } from '../core/random.js';
 import type { AddressSpace } from '../workload/address-space.js';
-import type { Allocator } from './allocator.js';
+import type { Allocator, Wake } from './allocator.js';
 import { Claim } from './claim.js';
+import type { PagingConfig } from './config.js';
 import type { Job } from './job.js';
 import { Page, type PageStore } from './page-store.js';
-import { REPLACEMENT_POLICIES } from './replacement/index.js';
-import type { ReplacementPolicy } from './replacement/policy.js';
-
-export interface PagingConfig {
-  policy: keyof typeof REPLACEMENT_POLICIES;
-  scope: 'local' | 'global';
-  /** Each job's allotment under local scope, and in the LQQ. */
-  frames: number;
-  longFrames: number;
-  /** The frames that all jobs have between them. */
-  pool: number;
-}
+import type { ReplacementFactory, ReplacementPolicy } from './replacement/policy.js';
 
 export interface PagerSetting {
   config: PagingConfig;
   store: PageStore;
-  sectors: number;
+  policy: ReplacementFactory;
   seed: number;
   isLong: (job: Job) => boolean;
 }
 
 interface Allotment {
-  readonly policy: ReplacementPolicy<Claim>;
+  readonly policy: ReplacementPolicy;
   claimed: number;
   evictable: number;
 }
@@ -52,18 +43,17 @@ interface Client {
 export class DemandPager implements Allocator {
   private readonly clients = new Map<Job, Client>();
   /** Faults that found every frame held for some other job. */
-  private readonly deferred: { client: Client; wake: (time: number) => void }[] = [];
+  private readonly deferred: { client: Client; wake: Wake }[] = [];
 
   constructor(
     jobs: readonly Job[],
     private readonly setting: PagerSetting,
   ) {
     const { config, seed } = setting;
-    const allotment = (stream: string): Allotment => ({
-      policy: REPLACEMENT_POLICIES[config.policy]<Claim>(new RandomStream(seed, stream)),
-      claimed: 0,
-      evictable: 0,
-    });
+    const allotment = (stream: string): Allotment => {
+      const random = new RandomStream(seed, stream);
+      return { policy: setting.policy({ random: () => random.uniform() }), claimed: 0, evictable: 0 };
+    };
     const common = config.scope === 'global' ? allotment('paging') : null;
     const byIdentity = new Map<string, Sharers>();
     for (const job of jobs) {
@@ -85,7 +75,7 @@ export class DemandPager implements Allocator {
     return this.deferred.length > 0;
   }
 
-  fault(job: Job, time: number, wake: (time: number) => void): void {
+  fault(job: Job, time: number, wake: Wake): void {
     const client = this.clientOf(job);
     if (!this.serve(client, time, wake)) this.deferred.push({ client, wake });
   }
@@ -98,9 +88,9 @@ export class DemandPager implements Allocator {
     this.serveDeferred(time);
   }
 
-  release(job: Job, time: number): void {
+  release(job: Job, time: number, forGood: boolean): void {
     const { claims, allotment, sharers } = this.clientOf(job);
-    const othersShare = sharers !== null && --sharers.alive > 0;
+    const othersShare = sharers !== null && (!forGood || --sharers.alive > 0);
     const inCommon = sharers !== null && this.setting.config.scope === 'global' ? sharers.claims : [];
     const giveUp = (claim: Claim): void => {
       if (!claim.active) return;
@@ -110,6 +100,7 @@ export class DemandPager implements Allocator {
     };
     claims.forEach((claim, page) => claim !== inCommon[page] && giveUp(claim));
     if (!othersShare) inCommon.forEach(giveUp);
+    claims.length = 0;
     this.serveDeferred(time);
   }
 
@@ -120,7 +111,7 @@ export class DemandPager implements Allocator {
   }
 
   /** False if the fault must wait, because no frame can be had yet. */
-  private serve(client: Client, time: number, wake: (time: number) => void): boolean {
+  private serve(client: Client, time: number, wake: Wake): boolean {
     const { job, allotment } = client;
     const { store } = this.setting;
     const number = job.program.faultPage;
@@ -130,24 +121,36 @@ export class DemandPager implements Allocator {
     if (!claim.active) {
       if (allotment.claimed >= this.framesFor(job)) {
         if (allotment.evictable === 0) return false;
-        const evicted = allotment.policy.evict();
-        evicted.evictable = false;
-        allotment.evictable--;
-        victim = this.drop(allotment, evicted);
+        victim = this.drop(allotment, this.evictFrom(allotment));
       }
       claim.active = true;
       allotment.claimed++;
-      page.claims++;
+      store.claim(page);
     }
     this.setEvictable(allotment, claim, false);
     claim.holds++;
     client.held = claim;
-    job.resuming = page.state === 'in' || page.state === 'arriving' ? 'shared-hit' : 'fault';
+    job.resuming = page.state === 'in' || page.state === 'arriving' ? 'sharedHits' : 'faults';
     store.fetch(page, victim, time, (now) => {
       claim.map(page.frame * store.pageSize);
       wake(now);
     });
     return true;
+  }
+
+  private evictFrom(allotment: Allotment): Claim {
+    const evicted = allotment.policy.evict();
+    if (!(evicted instanceof Claim && evicted.evictable)) {
+      throw new InputError(
+        `the policy ${quote(this.setting.config.policy)} evicted a page that it did not hold`,
+        {
+          field: 'monitor.paging.policy',
+        },
+      );
+    }
+    evicted.evictable = false;
+    allotment.evictable--;
+    return evicted;
   }
 
   private serveDeferred(time: number): void {
@@ -161,9 +164,8 @@ export class DemandPager implements Allocator {
   }
 
   private newClaim({ job, space, sharers }: Client, number: number): Claim {
-    const { config, sectors } = this.setting;
-    // A job's pages lie in consecutive sectors, and each job starts one sector further on.
-    const newPage = (): Page => new Page(job.index, space.contents, number, (job.index + number) % sectors);
+    const { config, store } = this.setting;
+    const newPage = (): Page => new Page(job.index, space.contents, number, store.pageSize);
     if (sharers === null || !space.contents.isPure(number)) return new Claim(newPage(), [space]);
     const common = (sharers.claims[number] ??= new Claim(newPage(), sharers.spaces));
     return config.scope === 'global' ? common : new Claim(common.page, [space]);
@@ -182,6 +184,6 @@ export class DemandPager implements Allocator {
     const dirty = claim.unmap();
     claim.active = false;
     allotment.claimed--;
-    return --claim.page.claims === 0 ? { page: claim.page, dirty } : null;
+    return this.setting.store.disclaim(claim.page) ? { page: claim.page, dirty } : null;
   }
 }

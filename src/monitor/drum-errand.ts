@@ -39,7 +39,5 @@ export class DrumErrand implements Allocator {
     );
   }
 
-  resumed(): void {}
-
   release(): void {}
 }

@@ -9,17 +9,37 @@ export class Job {
   /** With its stalls, in the measured span only. */
   cpuTime = 0;
 
-  /** Counted from the start of the run, warm-up included. */
+  /** The rest are counted from the start of the run, warm-up included. This is the length of its past turns. */
+  serviceTime = 0;
+  /** Those that are done, and the instructions that they took. */
+  requests = 0;
+  earlierInstructions = 0;
   faults = 0;
+  /** References to a page that it had given up, but that was still in its frame. */
+  reclaims = 0;
+  /** References to a page outside its working set, however they were met. */
+  workingSetFaults = 0;
+  /** The size of its working set after each reference, summed. */
+  workingSetSum = 0;
   /** References to an unmapped page that another job already had in memory. */
   sharedHits = 0;
 
   /** What to count when the job makes the reference at which it stopped. */
-  resuming: 'fault' | 'shared-hit' | null = null;
+  resuming: 'faults' | 'sharedHits' | 'reclaims' | null = null;
+  /** Whether that reference also adds a page to its working set. */
+  widening = false;
 
   constructor(
     readonly index: number,
     readonly name: string,
     readonly program: Program,
   ) {}
+
+  /** Counts the stop, now that its reference is made. */
+  countResumption(): void {
+    if (this.resuming !== null) this[this.resuming]++;
+    if (this.widening) this.workingSetFaults++;
+    this.resuming = null;
+    this.widening = false;
+  }
 }

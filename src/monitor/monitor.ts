@@ -1,11 +1,13 @@
 // The monitor's main loop. It holds the running job and its turn, and accounts for every nanosecond of the CPU.
 // It acts only between instructions; what happens during one only makes jobs ready.
+import { InputError } from '../core/errors.js';
 import type { MachineObserver, TurnEnd } from '../core/machine-events.js';
 import { Stop } from '../workload/program.js';
 import type { TimedCpu } from '../workload/timed-cpu.js';
 import type { Allocator } from './allocator.js';
 import type { Job } from './job.js';
 import type { Scheduler } from './schedulers/scheduler.js';
+import type { Terminals } from './terminals.js';
 import type { Watchdog } from './watchdog.js';
 
 /** A job is never left alone for longer, so that the watchdog gets its look. */
@@ -14,10 +16,10 @@ const LONGEST_RUN_IN_CYCLES = 2 ** 22;
 export interface MonitorParts {
   cpu: TimedCpu;
   scheduler: Scheduler;
-  /** The one that serves this job. */
-  allocatorOf: (job: Job) => Allocator;
-  /** Whether a job waits for memory that only another job's running can free. */
-  isBlocked: () => boolean;
+  /** Serves the jobs that make references, and `errand` those that make none. */
+  allocator: Allocator;
+  errand: Allocator;
+  terminals: Terminals;
   overhead: number;
   watchdog: Watchdog | null;
   observer: MachineObserver | null;
@@ -25,7 +27,6 @@ export interface MonitorParts {
 
 export class Monitor {
   running: Job | null = null;
-  unfinished: number;
   /** In the measured span only. */
   idleTime = 0;
   overheadTime = 0;
@@ -40,11 +41,11 @@ export class Monitor {
     readonly jobs: readonly Job[],
     private readonly parts: MonitorParts,
   ) {
-    this.unfinished = jobs.length;
-    for (const { index } of jobs) {
-      parts.scheduler.admit(index);
-      parts.observer?.({ kind: 'queue', time: 0, job: index, queue: parts.scheduler.queueOf(index) });
-    }
+    for (const job of jobs) parts.terminals.beginRequest(job, 0);
+  }
+
+  get unfinished(): number {
+    return this.jobs.length - this.parts.terminals.ended;
   }
 
   /** A machine with no jobs runs for its channels' sake. */
@@ -54,21 +55,24 @@ export class Monitor {
 
   /** Runs to the first boundary between instructions at or after `time`. Where it pauses changes nothing. */
   advanceTo(time: number): void {
-    const { cpu } = this.parts;
+    const { cpu, allocator } = this.parts;
     while (cpu.now < time && !this.allJobsEnded) {
       cpu.memory.catchUp(cpu.now);
-      if (this.running === null) this.dispatch(time);
+      if (this.allJobsEnded) break;
+      if (allocator.hasWork) allocator.work?.((spent) => this.chargeOverhead(spent));
+      else if (this.running === null) this.dispatch(time);
       else this.continueTurn(this.running, time);
     }
     cpu.memory.catchUp(cpu.now);
   }
 
   private dispatch(pause: number): void {
-    const { cpu, scheduler, observer, watchdog } = this.parts;
-    const index = scheduler.pick(this.parts.isBlocked());
+    const { cpu, scheduler, allocator, observer, watchdog } = this.parts;
+    const index = scheduler.pick(allocator.blocked);
     if (index === null) {
       const until = Math.min(pause, cpu.memory.events.nextTime);
-      if (until === Infinity) throw new Error('no job is ready, and nothing is to come');
+      if (until === Infinity)
+        throw allocator.blocked ? stuck() : new Error('no job is ready, and nothing is to come');
       this.idleTime += this.pass(until - cpu.now);
       watchdog?.cpuIdled();
       return;
@@ -81,6 +85,7 @@ export class Monitor {
     this.running = this.lastRun = job;
     this.turnStart = cpu.now;
     this.turnEnd = cpu.now + scheduler.allowance(index);
+    this.allocatorOf(job).started?.(job);
     observer?.({ kind: 'dispatch', time: cpu.now, job: index });
   }
 
@@ -102,7 +107,8 @@ export class Monitor {
     if (stop === Stop.Horizon || cpu.now > cpu.span.end) return;
     cpu.memory.catchUp(cpu.now);
     if (stop === Stop.Fault) this.serveFault(job);
-    else this.endJob(job, stop === Stop.Exit ? 'finished' : 'failed');
+    else if (stop === Stop.Input || stop === Stop.Output) this.awaitTerminal(job, stop);
+    else this.endRequest(job, stop === Stop.Exit ? 'finished' : 'failed');
   }
 
   /**
@@ -110,57 +116,83 @@ export class Monitor {
    * now, with its reference, so that a trace and the count agree wherever the measured span begins and ends.
    */
   private resume(job: Job): Stop {
-    const { cpu, allocatorOf } = this.parts;
-    if (job.resuming === 'fault') job.faults++;
-    else job.sharedHits++;
-    job.resuming = null;
+    const { cpu } = this.parts;
+    job.countResumption();
     const stop = job.program.run(cpu.now + 1);
     cpu.memory.catchUp(cpu.now);
-    allocatorOf(job).resumed(job, cpu.now);
+    this.allocatorOf(job).resumed?.(job, cpu.now);
     return stop;
   }
 
   private serveFault(job: Job): void {
-    const { cpu, scheduler, observer, allocatorOf } = this.parts;
-    const { space, faultPage } = job.program;
-    observer?.({
-      kind: 'fault',
-      time: cpu.now,
-      job: job.index,
-      page: space?.contents.label(faultPage) ?? null,
-    });
+    const { cpu, scheduler, observer } = this.parts;
+    const { program, index } = job;
+    const allocator = this.allocatorOf(job);
+    const refusal = allocator.grow?.(job, cpu.now) ?? null;
+    if (refusal !== null) {
+      program.error = refusal;
+      return this.endRequest(job, 'failed');
+    }
+    const page = (): string | null =>
+      allocator.nameOfFault?.(job) ?? program.space?.contents.label(program.faultPage) ?? null;
+    if (allocator.reclaim?.(job, cpu.now)) {
+      observer?.({ kind: 'reclaim', time: cpu.now, job: index, page: page() ?? '' });
+      this.chargeOverhead();
+      return;
+    }
+    observer?.({ kind: 'fault', time: cpu.now, job: index, page: page() });
     this.endTurn(job, 'fault');
     this.chargeOverhead();
-    allocatorOf(job).fault(job, cpu.now, (time) => {
-      scheduler.wake(job.index);
-      observer?.({ kind: 'wake', time, job: job.index });
+    allocator.fault(job, cpu.now, (time) => {
+      scheduler.wake(index);
+      observer?.({ kind: 'wake', time, job: index });
     });
   }
 
-  private endJob(job: Job, status: 'finished' | 'failed'): void {
-    const { cpu, allocatorOf } = this.parts;
-    this.endTurn(job, status);
-    job.status = status;
-    job.finishTime = cpu.now;
-    job.program.close();
-    this.unfinished--;
-    allocatorOf(job).release(job, cpu.now);
+  private awaitTerminal(job: Job, stop: Stop.Input | Stop.Output): void {
+    const { cpu, terminals } = this.parts;
+    this.endTurn(job, 'terminal');
+    if (stop === Stop.Input) terminals.awaitLine(job, cpu.now);
+    else terminals.awaitPrinter(job, cpu.now);
   }
 
-  private endTurn({ index }: Job, reason: TurnEnd): void {
+  private endRequest(job: Job, status: 'finished' | 'failed'): void {
+    const { cpu, terminals } = this.parts;
+    const forGood = status === 'failed' || terminals.isOnLastRequest(job);
+    this.endTurn(job, status);
+    this.allocatorOf(job).release(job, cpu.now, forGood);
+    job.earlierInstructions = job.program.instructions;
+    if (forGood) job.program.close();
+    else job.program.restart();
+    if (status === 'failed') terminals.end(job, status, cpu.now);
+    else terminals.endRequest(job, cpu.now);
+  }
+
+  private endTurn(job: Job, reason: TurnEnd): void {
     const { cpu, scheduler, observer } = this.parts;
+    const { index } = job;
     const before = scheduler.queueOf(index);
+    job.serviceTime += cpu.now - this.turnStart;
     scheduler.stopped(index, cpu.now - this.turnStart, reason);
     this.running = null;
     observer?.({ kind: 'stop', time: cpu.now, job: index, reason });
     const queue = scheduler.queueOf(index);
     if (queue !== before) observer?.({ kind: 'queue', time: cpu.now, job: index, queue });
+    if (reason !== 'finished' && reason !== 'failed') this.allocatorOf(job).stopped?.(job, cpu.now, reason);
   }
 
-  private chargeOverhead(): void {
-    const { cpu, overhead } = this.parts;
-    this.overheadTime += this.pass(overhead);
+  private allocatorOf(job: Job): Allocator {
+    return job.program.space === null ? this.parts.errand : this.parts.allocator;
+  }
+
+  /** It takes nothing from the turn of a job that is running. Returns the time after it. */
+  private chargeOverhead(time = this.parts.overhead): number {
+    const { cpu } = this.parts;
+    this.overheadTime += this.pass(time);
+    this.turnStart += time;
+    this.turnEnd += time;
     cpu.memory.catchUp(cpu.now);
+    return cpu.now;
   }
 
   /** Lets time go by, and returns how much of it is measured. */
@@ -169,4 +201,10 @@ export class Monitor {
     cpu.now += time;
     return cpu.span.overlap(cpu.now - time, cpu.now);
   }
+}
+
+function stuck(): InputError {
+  return new InputError('the run has no end: a job waits for memory, and the scheme will not place it', {
+    field: 'monitor.allocation',
+  });
 }

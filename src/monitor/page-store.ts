@@ -2,6 +2,7 @@
 // the two. Which pages should be in memory is the pager's business.
 import type { Drum } from '../drum/drum.js';
 import type { PageContents } from '../workload/address-space.js';
+import type { Ledger } from './ledger.js';
 
 export const NO_FRAME = -1;
 
@@ -13,6 +14,10 @@ export class Page {
   state: 'out' | 'arriving' | 'in' | 'leaving' = 'out';
   /** How many allotments count it among their pages. */
   claims = 0;
+  /** Whether it was stored to, for a page that lies in its frame with no claim on it. */
+  dirty = false;
+  readonly shared: boolean;
+  readonly unusedWords: number;
   /** What goes on when the transfer under way has ended. */
   readonly waiting: Continuation[] = [];
   /** Its words as they lie on the drum. */
@@ -23,9 +28,11 @@ export class Page {
     readonly job: number,
     readonly contents: PageContents,
     readonly number: number,
-    readonly sector: number,
+    size: number,
   ) {
-    this.data = contents.initialWords(number);
+    this.data = contents.words?.slice(number * size, (number + 1) * size) ?? null;
+    this.shared = contents.identity !== null && contents.isPure(number);
+    this.unusedWords = contents.unusedWords(number);
   }
 }
 
@@ -40,9 +47,24 @@ export class PageStore {
     private readonly drum: Drum,
     readonly pageSize: number,
     frames: number,
+    private readonly ledger: Ledger,
   ) {
     this.occupants = new Array<Page | null>(frames).fill(null);
     this.freeFrames = Array.from({ length: frames }, (_, i) => frames - 1 - i);
+  }
+
+  /** One more allotment counts the page among its own. True if it is the first. */
+  claim(page: Page): boolean {
+    if (page.claims++ > 0) return false;
+    this.ledger.hold(page.shared ? null : page.job, this.pageSize, page.unusedWords);
+    return true;
+  }
+
+  /** True if that was the last claim on it. */
+  disclaim(page: Page): boolean {
+    if (--page.claims > 0) return false;
+    this.ledger.hold(page.shared ? null : page.job, -this.pageSize, -page.unusedWords);
+    return true;
   }
 
   /**
@@ -111,7 +133,8 @@ export class PageStore {
       if (!inward) page.frame = NO_FRAME;
       for (const goOn of page.waiting.splice(0)) goOn(now);
     };
-    const { sector, data, job } = page;
+    const { data, job } = page;
+    const sector = this.drum.sectorOf(job, page.number);
     const logical = page.contents.firstAddress(page.number);
     this.drum.submit(
       { direction, sector, address: frame * this.pageSize, words: this.pageSize, data, job, logical, done },

@@ -20,7 +20,7 @@ export class Watchdog {
   jobRan(job: Job): void {
     this.overrunsSeen = this.drum.overruns;
     const limit = this.limits[job.index];
-    if (job.program.instructions <= limit) return;
+    if (job.program.instructions - job.earlierInstructions <= limit) return;
     throw new InputError(
       `the run has no end: the job ${job.name} has not reached BRS 10 in ${formatCount(limit)} instructions; set run.until`,
       { field: 'run.until' },

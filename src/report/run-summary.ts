@@ -2,6 +2,8 @@
 import { formatCount, formatDuration, formatPercent, formatSize, plural } from '../core/format.js';
 import { printable } from '../core/text.js';
 import type { JobResult, RunResult } from '../machine/result.js';
+import { DEMAND_PAGING } from '../monitor/catalog.js';
+import type { MonitorConfig } from '../monitor/config.js';
 import type { Scenario } from '../scenario/resolve.js';
 import { textTable } from './table.js';
 
@@ -18,6 +20,7 @@ export function runSummary(title: string, scenario: Scenario, result: RunResult)
     cpuTime(result),
     parts,
     jobTable(result.jobs),
+    responseTable(scenario, result),
     outputs(result.jobs),
   ];
   return [...sections, `digest ${result.digest}`].filter(Boolean).join('\n\n');
@@ -50,14 +53,13 @@ function cpuTime({ cpu, time }: RunResult): string {
 }
 
 function partRows({ machine, monitor }: Scenario, result: RunResult): string[][] {
-  const { cpu, memory, cache, paging, drum, alpha } = result;
+  const { cpu, memory, cache, paging, allocation, drum, alpha } = result;
   const row = (name: string, ...facts: (string | false)[]): string[] => [
     name,
     facts.filter(Boolean).join(', '),
   ];
-  const orDash = (value: number | null, format: (value: number) => string): string =>
-    value === null ? '-' : format(value);
-  const { policy, scope } = monitor.paging;
+  const pages = monitor.allocation === DEMAND_PAGING;
+  const hasMemory = allocation.spaceTime > 0;
   const boxUse =
     memory.boxUse.length <= MOST_BOXES_SHOWN
       ? memory.boxUse.map((use) => formatPercent(use)).join(' ')
@@ -70,12 +72,35 @@ function partRows({ machine, monitor }: Scenario, result: RunResult): string[][]
       plural(cpu.switches, 'switch', 'switches'),
     ),
     row(
-      'Paging',
+      pages ? 'Paging' : 'Swapping',
       `α = ${orDash(alpha, (value) => String(Number(value.toPrecision(4))))}`,
       plural(paging.faults, 'fault'),
       paging.sharedHits > 0 && `${formatCount(paging.sharedHits)} more met by shared pages`,
-      cpu.references > 0 && `${scope} ${policy} with ${formatSize(machine.pageSize)}-word pages`,
+      paging.reclaims > 0 && plural(paging.reclaims, 'reclaim'),
+      paging.prepaged > 0 && `${plural(paging.prepaged, 'page')} prepaged`,
+      cpu.references > 0 && schemeName(monitor, machine.pageSize),
     ),
+    allocation.swapOuts + allocation.meanWaiting + allocation.growths + allocation.compactions > 0 &&
+      row(
+        '',
+        `jobs swapped in ${formatCount(allocation.swapIns)} and out ${plural(allocation.swapOuts, 'time')}`,
+        `${allocation.meanWaiting.toFixed(2)} waiting for memory on average`,
+        allocation.compactions > 0 && plural(allocation.compactions, 'compaction'),
+        allocation.growths > 0 && plural(allocation.growths, 'growth'),
+      ),
+    hasMemory &&
+      row(
+        'Space',
+        `${formatCount(allocation.meanResident)} words held on average`,
+        `space-time ${formatCount(allocation.spaceTime / 1e9)} word-seconds`,
+        `${plural(allocation.wordsMoved, 'word')} moved`,
+      ),
+    hasMemory &&
+      row(
+        '',
+        `fragmentation ${formatPercent(allocation.internalFragmentation)} internal`,
+        `${formatPercent(allocation.externalFragmentation)} external`,
+      ),
     machine.cache === null
       ? row('Cache', 'none')
       : row(
@@ -94,11 +119,41 @@ function partRows({ machine, monitor }: Scenario, result: RunResult): string[][]
     row(
       'Drum',
       `transferring ${formatPercent(drum.transferFraction)}`,
-      `${plural(drum.reads, 'page')} in and ${formatCount(drum.writes)} out`,
+      `${plural(drum.reads, pages ? 'page' : 'transfer')} in and ${formatCount(drum.writes)} out`,
       `mean response ${orDash(drum.meanResponse, formatDuration)}`,
       machine.drum.timing === 'rotating' && plural(drum.overruns, 'overrun'),
     ),
-  ];
+  ].filter((cells) => cells !== false);
+}
+
+function orDash(value: number | null, format: (value: number) => string): string {
+  return value === null ? '-' : format(value);
+}
+
+function schemeName({ allocation, paging }: MonitorConfig, pageSize: number): string {
+  const { policy, scope, variable } = paging;
+  if (allocation !== DEMAND_PAGING) return `${allocation} allocation`;
+  const rule = variable ? `${policy} over ${plural(variable.window, 'reference')}` : `${scope} ${policy}`;
+  return `${rule} with ${formatSize(pageSize)}-word pages`;
+}
+
+/** Without users at terminals, the job table has already said when each job ended. */
+function responseTable({ jobs }: Scenario, { classes }: RunResult): string {
+  const hasUsers = jobs.some(
+    ({ terminal }) => terminal.requests !== 1 || terminal.characterTime + terminal.lineThink > 0,
+  );
+  if (!hasUsers) return '';
+  const rows = classes.slice(0, MOST_JOBS_SHOWN).map(({ name, jobs: users, response }) => {
+    const { count, mean, p50, p90, p99, max } = response;
+    const times = [mean, p50, p90, p99, max].map((time) => orDash(time, formatDuration));
+    return [name, formatCount(users), formatCount(count), ...times];
+  });
+  const table = textTable(['class', 'jobs', 'responses', 'mean', 'median', '90%', '99%', 'longest'], rows);
+  return withRest(table, classes.length - rows.length, 'more class', 'more classes');
+}
+
+function withRest(table: string, more: number, one: string, many?: string): string {
+  return more > 0 ? `${table}\n... and ${plural(more, one, many)} (--json has them all)` : table;
 }
 
 function jobTable(jobs: readonly JobResult[]): string {
@@ -119,8 +174,7 @@ function jobTable(jobs: readonly JobResult[]): string {
     rows,
     'lll',
   );
-  const more = jobs.length - rows.length;
-  return more > 0 ? `${table}\n... and ${plural(more, 'more job')} (--json has them all)` : table;
+  return withRest(table, jobs.length - rows.length, 'more job');
 }
 
 /** What the jobs typed and why any failed. Jobs that said the same are shown once. */

@@ -49,8 +49,12 @@ export function powerOfTwo(least: number, most: number): Field<number> {
   }, 'a power of two');
 }
 
-const SHARE = 'must be a number from 0 to 1, such as 0.25';
-export const share = z.number({ error: SHARE }).min(0, SHARE).max(1, SHARE);
+export function numberBetween(least: number, most: number, example: string): z.ZodNumber {
+  const error = `must be a number from ${least} to ${formatCount(most)}, such as ${example}`;
+  return z.number({ error }).min(least, error).max(most, error);
+}
+
+export const share = numberBetween(0, 1, '0.25');
 
 export const flag = z.boolean({ error: 'must be true or false' });
 

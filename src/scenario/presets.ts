@@ -47,3 +47,7 @@ export const DEFAULT_SCHEDULER = {
   faultLimit: null,
   strict: false,
 } as const;
+export const DEFAULT_WINDOW = 20_000;
+/** A working set comes back a page at a time, which takes far longer than a swap. */
+export const DEFAULT_RESIDENCY = { swapping: 100e6, loadControl: 1e9 } as const;
+export const DEFAULT_SWAPPING = { pairs: 1, remedy: 'swap', placement: 'first-fit', grow: true } as const;

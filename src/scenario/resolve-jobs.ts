@@ -2,13 +2,14 @@
 import { InputError } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { parseProgramModel, type ProgramModel } from '../core/program-model.js';
+import type { TerminalConfig } from '../monitor/terminals.js';
 import { MOST_JOBS, type ParsedScenario, type TraceJobOptions, traceOptions } from './schema.js';
 
 export type Workload =
   | { kind: 'rom'; rom: string; input: string | null; shared: boolean }
   | { kind: 'trace'; trace: string; options: TraceJobOptions }
   | { kind: 'model'; model: string | ProgramModel; stores: number | null; references: number | null }
-  | { kind: 'faults'; mean: number };
+  | { kind: 'faults'; mean: number; perRequest: number | null };
 
 export interface JobConfig {
   name: string;
@@ -16,6 +17,12 @@ export interface JobConfig {
   entry: number;
   copy: number;
   workload: Workload;
+  terminal: TerminalConfig;
+}
+
+export interface JobClass {
+  name: string;
+  count: number;
 }
 
 type Given = NonNullable<ParsedScenario['jobs']>[number];
@@ -25,26 +32,52 @@ const KINDS = ['rom', 'trace', 'model', 'faults'] as const;
 /** The keys that only one kind of job takes. */
 const KIND_OF_KEY: Partial<Record<keyof Given, Workload['kind']>> = {
   input: 'rom',
+  lineThink: 'rom',
+  teletype: 'rom',
   shared: 'rom',
   ...Object.fromEntries(Object.keys(traceOptions.shape).map((key) => [key, 'trace'])),
   stores: 'model',
   references: 'model',
 };
 
-export function resolveJobs(given: readonly Given[] = []): JobConfig[] {
+export function resolveJobs(given: readonly Given[] = []): { jobs: JobConfig[]; classes: JobClass[] } {
   const total = given.reduce((sum, { count = 1 }) => sum + count, 0);
   if (total > MOST_JOBS) {
     throw new InputError(`${formatCount(total)} jobs is past the limit of ${formatCount(MOST_JOBS)}`, {
       field: 'jobs',
     });
   }
+  const classes: JobClass[] = [];
   const jobs = given.flatMap((job, entry) => {
     const workload = resolveWorkload(job, `jobs.${entry}`);
-    const name = job.name ?? nameOf(workload);
-    return Array.from({ length: job.count ?? 1 }, (_, copy) => ({ name, entry, copy, workload }));
+    const terminal = resolveTerminal(job, workload, `jobs.${entry}`);
+    const { name = nameOf(workload), count = 1 } = job;
+    classes.push({ name, count });
+    return Array.from({ length: count }, (_, copy) => ({ name, entry, copy, workload, terminal }));
   });
   numberNamesakes(jobs);
-  return jobs;
+  numberNamesakes(classes);
+  return { jobs, classes };
+}
+
+/** Whether it is known, before the run, that a request of this job never ends. */
+export function isEndless(workload: Workload): boolean {
+  if (workload.kind === 'faults') return workload.perRequest === null;
+  return workload.kind === 'model' && workload.references === null;
+}
+
+function repeats({ think, requests }: Given): boolean {
+  return think !== undefined || requests !== undefined;
+}
+
+function resolveTerminal(job: Given, workload: Workload, field: string): TerminalConfig {
+  const { think = 0, lineThink = 0, requests = think > 0 ? null : 1, teletype = Infinity } = job;
+  if (repeats(job) && isEndless(workload)) {
+    throw new InputError("a model job's request would never end: give its length, as in references: 10000", {
+      field: `${field}.${think > 0 ? 'think' : 'requests'}`,
+    });
+  }
+  return { think, lineThink, requests, characterTime: Math.round(1e9 / teletype) };
 }
 
 function resolveWorkload(job: Given, field: string): Workload {
@@ -73,7 +106,7 @@ function resolveWorkload(job: Given, field: string): Workload {
       field: `${field}.faults`,
     });
   }
-  return { kind: 'faults', mean: faults.mean };
+  return { kind: 'faults', mean: faults.mean, perRequest: faults.perRequest ?? (repeats(job) ? 0 : null) };
 }
 
 function inlineModel(data: unknown, field: string): ProgramModel {
@@ -93,8 +126,8 @@ function nameOf(workload: Workload): string {
   return typeof source === 'string' ? source.replace(/^.*[\\/]/, '').replace(/\.asm$/i, '') : source.kind;
 }
 
-function numberNamesakes(jobs: JobConfig[]): void {
-  const byName = new Map<string, JobConfig[]>();
+function numberNamesakes(jobs: { name: string }[]): void {
+  const byName = new Map<string, { name: string }[]>();
   for (const job of jobs) {
     if (!byName.get(job.name)?.push(job)) byName.set(job.name, [job]);
   }

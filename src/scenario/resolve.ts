@@ -1,11 +1,13 @@
 // From what a user wrote to a scenario with nothing left unsaid.
 import { InputError } from '../core/errors.js';
 import { formatDuration } from '../core/format.js';
+import { BUILT_IN } from '../monitor/catalog.js';
+import type { MonitorConfig } from '../monitor/config.js';
 import { isMapping } from './mapping.js';
-import { type JobConfig, resolveJobs } from './resolve-jobs.js';
+import { isEndless, type JobClass, type JobConfig, resolveJobs } from './resolve-jobs.js';
 import { type MachineConfig, resolveMachine } from './resolve-machine.js';
-import { type MonitorConfig, resolveMonitor } from './resolve-monitor.js';
-import { type ParsedScenario, SCENARIO_VERSION, scenarioSchema } from './schema.js';
+import { resolveMonitor } from './resolve-monitor.js';
+import { type ParsedScenario, SCENARIO_VERSION, schemaFor } from './schema.js';
 
 export interface RunConfig {
   until: number | null;
@@ -18,25 +20,27 @@ export interface Scenario {
   machine: MachineConfig;
   monitor: MonitorConfig;
   jobs: JobConfig[];
+  /** One for each entry of the scenario's `jobs`. */
+  classes: JobClass[];
   run: RunConfig;
 }
 
 /** Checks a scenario for a run, which leaves its `sweep` aside. An InputError's `field` is the path at fault. */
-export function resolveScenario(data: unknown): Scenario {
-  const given = parseScenario(isMapping(data) ? { ...data, sweep: null } : data);
+export function resolveScenario(data: unknown, catalog = BUILT_IN): Scenario {
+  const given = parseScenario(isMapping(data) ? { ...data, sweep: null } : data, catalog);
   const machine = resolveMachine(given.machine);
-  const jobs = resolveJobs(given.jobs);
-  const monitor = resolveMonitor(given.monitor ?? {}, machine, jobs);
+  const { jobs, classes } = resolveJobs(given.jobs);
+  const monitor = resolveMonitor(given.monitor ?? {}, machine, jobs, catalog);
   const run = { until: null, warmup: 0, seed: 1, ...given.run };
   if (jobs.length === 0 && machine.channels.length === 0) {
     throw new InputError('there is nothing to run: add a job, such as { rom: sieve }', { field: 'jobs' });
   }
   checkEnd(run, jobs);
-  return { machine, monitor, jobs, run };
+  return { machine, monitor, jobs, classes, run };
 }
 
 /** Checks each key and value on its own. */
-export function parseScenario(data: unknown): ParsedScenario {
+export function parseScenario(data: unknown, catalog = BUILT_IN): ParsedScenario {
   // A newer scenario may differ in any way, so its version is the thing to report.
   if (isMapping(data) && Number(data.version) > SCENARIO_VERSION) {
     throw new InputError(
@@ -44,7 +48,7 @@ export function parseScenario(data: unknown): ParsedScenario {
       { field: 'version' },
     );
   }
-  const parsed = scenarioSchema.safeParse(withoutNulls(data, 0));
+  const parsed = schemaFor(catalog).safeParse(withoutNulls(data, 0));
   if (parsed.success) return parsed.data;
   const { issues } = parsed.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
@@ -79,10 +83,14 @@ function checkEnd({ until, warmup }: RunConfig, jobs: readonly JobConfig[]): voi
       { field: 'run.warmup' },
     );
   }
-  const endless = jobs.find(
-    ({ workload }) =>
-      workload.kind === 'faults' || (workload.kind === 'model' && workload.references === null),
-  );
+  const user = jobs.find(({ terminal }) => terminal.requests === null);
+  if (user) {
+    throw new InputError(
+      `the run has no end: jobs.${user.entry} has a think time, and so runs again and again; set run.until, or the job's requests`,
+      { field: 'run.until' },
+    );
+  }
+  const endless = jobs.find(({ workload }) => isEndless(workload));
   if (jobs.length > 0 && endless === undefined) return;
   const cause = endless
     ? `jobs.${endless.entry}, a ${endless.workload.kind} job, never finishes`

@@ -1,12 +1,14 @@
 // What a scenario file may say. Every key is optional: presets and defaults fill in the rest.
 import { z } from 'zod';
 import { CACHE_REPLACEMENTS, CACHE_STORES } from '../memory/sector-cache.js';
-import { REPLACEMENT_POLICIES } from '../monitor/replacement/index.js';
+import { BUILT_IN, type Catalog } from '../monitor/catalog.js';
+import { PLACEMENTS, REMEDIES } from '../monitor/config.js';
 import { SCHEDULERS } from '../monitor/schedulers/index.js';
 import {
   choice,
   duration,
   flag,
+  numberBetween,
   positiveDuration,
   powerOfTwo,
   section,
@@ -78,9 +80,26 @@ const machine = section({
   channels: listOf(channel, MOST_CHANNELS),
 });
 
-const monitor = section({
+const references = wholeNumber(1, Number.MAX_SAFE_INTEGER);
+
+const paging = {
+  policy: choice(BUILT_IN.policyNames),
+  scope: choice(['local', 'global']),
+  frames: wholeNumber(1, MOST_FRAMES),
+  longFrames: wholeNumber(1, MOST_FRAMES),
+  pool: wholeNumber(1, MOST_FRAMES),
+  window: references,
+  span: references,
+  reclaim: flag,
+  loadControl: flag,
+  prepage: flag,
+  reserve: wholeNumber(0, MOST_FRAMES),
+};
+
+const monitor = {
   overhead: duration,
-  allocation: choice(['demand']),
+  allocation: choice(BUILT_IN.allocationNames),
+  residency: positiveDuration,
   scheduler: section({
     kind: choice(namesIn(SCHEDULERS)),
     slice: positiveDuration,
@@ -89,14 +108,14 @@ const monitor = section({
     faultLimit: wholeNumber(0, Number.MAX_SAFE_INTEGER),
     strict: flag,
   }),
-  paging: section({
-    policy: choice(namesIn(REPLACEMENT_POLICIES)),
-    scope: choice(['local', 'global']),
-    frames: wholeNumber(1, MOST_FRAMES),
-    longFrames: wholeNumber(1, MOST_FRAMES),
-    pool: wholeNumber(1, MOST_FRAMES),
+  paging: section(paging),
+  swapping: section({
+    pairs: wholeNumber(1, 2),
+    remedy: choice(REMEDIES),
+    placement: choice(PLACEMENTS),
+    grow: flag,
   }),
-});
+};
 
 /** How a `trace` job's file is read: the same as the options of `analyze`. */
 export const traceOptions = section({
@@ -115,27 +134,43 @@ const job = section({
   rom: text,
   trace: text,
   model: z.union([z.string(), z.looseObject({})], { error: 'must be the path of a model file, or a model' }),
-  faults: section({ mean: positiveDuration }),
+  faults: section({ mean: positiveDuration, perRequest: numberBetween(0, 1e9, '2.5') }),
   name: text,
   count: wholeNumber(0, MOST_JOBS),
+  think: positiveDuration,
+  requests: wholeNumber(1, Number.MAX_SAFE_INTEGER),
   input: text,
+  lineThink: duration,
+  teletype: numberBetween(0.001, 1e9, '10, in characters a second'),
   shared: flag,
   ...traceOptions.shape,
   stores: share,
-  references: wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  references,
 });
 
-export const scenarioSchema = section({
+const scenario = {
   $schema: text,
   version: wholeNumber(1, SCENARIO_VERSION),
   name: text,
   description: text,
   machine,
-  monitor,
+  monitor: section(monitor),
   jobs: listOf(job, MOST_JOBS),
   run: section({ until: positiveDuration, warmup: duration, seed: wholeNumber(0, Number.MAX_SAFE_INTEGER) }),
   sweep: sweepSchema,
-});
+};
+
+export const scenarioSchema = section(scenario);
+
+/** The schema that also knows the names of a library user's policies and schemes. */
+export function schemaFor(catalog: Catalog): typeof scenarioSchema {
+  if (catalog === BUILT_IN) return scenarioSchema;
+  const named = {
+    allocation: choice(catalog.allocationNames),
+    paging: section({ ...paging, policy: choice(catalog.policyNames) }),
+  };
+  return section({ ...scenario, monitor: section({ ...monitor, ...named }) });
+}
 
 /** A scenario as it is written, with units in its strings. */
 export type ScenarioInput = z.input<typeof scenarioSchema>;

@@ -11,6 +11,7 @@ import {
   visit,
 } from 'yaml';
 import { atPlace, InputError } from '../core/errors.js';
+import type { Catalog } from '../monitor/catalog.js';
 import { applyOverride, type Override, pathKeys } from './overrides.js';
 import { resolveScenario, type Scenario } from './resolve.js';
 
@@ -72,8 +73,8 @@ export class ScenarioSource {
     return new ScenarioSource(data, { ...this.origin, overridden: [...added, ...this.origin.overridden] });
   }
 
-  resolve(): Scenario {
-    return this.locating(() => resolveScenario(this.data));
+  resolve(catalog?: Catalog): Scenario {
+    return this.locating(() => resolveScenario(this.data, catalog));
   }
 
   /** Runs `work`, passing what it throws through `located`. */

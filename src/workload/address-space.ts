@@ -1,13 +1,19 @@
 // One job's pages: the map that the CPU translates by, and the record of use that the monitor's policies read.
+import type { Extent } from '../core/extent.js';
 import { RelabelingMap } from '../cpu/relabeling.js';
+import type { Layout } from './layout.js';
 
 /** What a job's pages hold, and what they are called. */
 export interface PageContents {
   /** Jobs with the same identity may share their pure pages. Null if this job shares nothing. */
   readonly identity: string | null;
+  /** All of its words as it starts, which must not be changed; null for a job that has addresses but no contents. */
+  readonly words: Int32Array | null;
+  /** @param grown the words that the job has grown into since it started */
+  layout(grown: readonly Extent[]): Layout;
+  /** The words of the page that the program neither defines nor reserves. */
+  unusedWords(page: number): number;
   isPure(page: number): boolean;
-  /** A fresh copy of the page as the job starts; null for a job that has addresses but no contents. */
-  initialWords(page: number): Int32Array | null;
   /** The job's own address of the page's first word. */
   firstAddress(page: number): number | bigint;
   label(page: number): string;
@@ -48,6 +54,12 @@ export class AddressSpace {
     this.lastUse = copied(this.lastUse, new Float64Array(2 * pages));
     this.uses = copied(this.uses, new Float64Array(2 * pages));
     this.dirty = copied(this.dirty, new Uint8Array(2 * pages));
+  }
+
+  /** For a job that starts afresh. */
+  forgetUses(): void {
+    this.uses.fill(0);
+    this.dirty.fill(0);
   }
 
   logicalAddress(page: number, line: number): number | bigint {

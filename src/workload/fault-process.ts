@@ -1,4 +1,5 @@
-// The job of Chu's queueing model: it computes for an exponential time, faults, and does so again for ever.
+// The job of Chu's queueing model: it computes for an exponential time, faults, and does so again. After any
+// burst it may end instead, so the CPU time of a whole request is exponential too.
 import type { RandomStream } from '../core/random.js';
 import { Program, Stop } from './program.js';
 import type { TimedCpu } from './timed-cpu.js';
@@ -8,10 +9,12 @@ export class FaultProcess extends Program {
 
   private burstLeft: number;
 
+  /** @param meanFaults in one request; Infinity for a job that never ends */
   constructor(
     job: number,
     private readonly cpu: TimedCpu,
     private readonly meanBurst: number,
+    private readonly meanFaults: number,
     private readonly random: RandomStream,
   ) {
     super(job);
@@ -24,8 +27,11 @@ export class FaultProcess extends Program {
     this.burstLeft -= time;
     if (this.burstLeft > 0) return Stop.Horizon;
     this.burstLeft = this.drawBurst();
-    return Stop.Fault;
+    const ends = this.meanFaults < Infinity && this.random.uniform() * (1 + this.meanFaults) < 1;
+    return ends ? Stop.Exit : Stop.Fault;
   }
+
+  restart(): void {}
 
   private drawBurst(): number {
     return Math.max(1, Math.round(this.random.exponential(this.meanBurst)));

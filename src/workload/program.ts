@@ -1,4 +1,5 @@
 import type { AddressSpace } from './address-space.js';
+import type { Teletype } from './teletype.js';
 
 /** Why a program gave the CPU back. */
 export const enum Stop {
@@ -6,6 +7,10 @@ export const enum Stop {
   Horizon,
   /** It needs `faultPage`, and will take up again at that reference. */
   Fault,
+  /** It waits for its user to type a line. */
+  Input,
+  /** It waits for its teletype to catch up. */
+  Output,
   Exit,
   /** It cannot go on, for the reason in `error`. */
   Error,
@@ -31,8 +36,14 @@ export abstract class Program {
   /** Null for a program that makes no references. */
   abstract readonly space: AddressSpace | null;
 
+  /** Null for a program that neither types nor reads. */
+  readonly teletype: Teletype | null = null;
+
   /** Runs, moving the CPU's clock on. It starts no instruction at or after `horizon`. */
   abstract run(horizon: number): Stop;
+
+  /** After an exit, makes it ready to run again from its start. */
+  abstract restart(): void;
 
   /** Lets go of any file that it reads. */
   close(): void {}

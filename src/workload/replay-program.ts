@@ -2,25 +2,36 @@
 // spends no time between references.
 import { FETCH, type PageBatch, type PageNames, type PageSource } from '../core/references.js';
 import { AddressSpace, type PageContents } from './address-space.js';
+import { type Layout, packedLayout } from './layout.js';
 import { Program, Stop } from './program.js';
 import { ABSENT, type TimedCpu } from './timed-cpu.js';
+
+export interface ReferenceString {
+  /** The references of one request. An offset shifted right by `wordShift` counts words. */
+  open(): { source: PageSource; wordShift: number };
+  /** The most pages that one request can use. */
+  countPages(): number;
+}
 
 export class ReplayProgram extends Program {
   readonly space: AddressSpace;
 
+  private readonly pages: NamedPages;
+  private readonly wordShift: number;
+  private source: PageSource;
   private batch: PageBatch | null = null;
   private position = 0;
 
-  /** @param wordShift how far an offset in the source is shifted right to count words */
   constructor(
     job: number,
     private readonly cpu: TimedCpu,
-    private readonly source: PageSource,
+    private readonly string: ReferenceString,
     pageSize: number,
-    private readonly wordShift: number,
   ) {
     super(job);
-    this.space = new AddressSpace(namedPages(source.names, pageSize), pageSize, 0);
+    ({ source: this.source, wordShift: this.wordShift } = string.open());
+    this.pages = new NamedPages(this.source.names, pageSize, () => string.countPages());
+    this.space = new AddressSpace(this.pages, pageSize, 0);
     this.readBatch();
   }
 
@@ -44,6 +55,14 @@ export class ReplayProgram extends Program {
     return Stop.Exit;
   }
 
+  restart(): void {
+    this.source.close();
+    this.source = this.string.open().source;
+    this.pages.rename(this.source.names);
+    this.space.forgetUses();
+    this.readBatch();
+  }
+
   override close(): void {
     this.source.close();
   }
@@ -56,18 +75,49 @@ export class ReplayProgram extends Program {
   }
 }
 
-function namedPages(names: PageNames, pageSize: number): PageContents {
-  const firstAddresses: (number | bigint | undefined)[] = [];
-  const firstAddress = (page: number): number | bigint => {
-    const address = (names.number(page) ?? BigInt(page)) * BigInt(pageSize);
+class NamedPages implements PageContents {
+  readonly identity = null;
+  readonly words = null;
+
+  private firstAddresses: (number | bigint | undefined)[] = [];
+
+  constructor(
+    private names: PageNames,
+    private readonly pageSize: number,
+    private readonly countPages: () => number,
+  ) {}
+
+  rename(names: PageNames): void {
+    this.names = names;
+    this.firstAddresses = [];
+  }
+
+  layout(): Layout {
+    return packedLayout(Math.max(1, this.countPages()) * this.pageSize);
+  }
+
+  unusedWords(): number {
+    return 0;
+  }
+
+  isPure(): boolean {
+    return false;
+  }
+
+  firstAddress(page: number): number | bigint {
+    return (this.firstAddresses[page] ??= this.addressOf(page));
+  }
+
+  label(page: number): string {
+    return this.names.label(page);
+  }
+
+  compare(a: number, b: number): number {
+    return this.names.compare(a, b);
+  }
+
+  private addressOf(page: number): number | bigint {
+    const address = (this.names.number(page) ?? BigInt(page)) * BigInt(this.pageSize);
     return address < 2 ** 52 ? Number(address) : address;
-  };
-  return {
-    identity: null,
-    isPure: () => false,
-    initialWords: () => null,
-    firstAddress: (page) => (firstAddresses[page] ??= firstAddress(page)),
-    label: (page) => names.label(page),
-    compare: (a, b) => names.compare(a, b),
-  };
+  }
 }

@@ -1,19 +1,24 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { type Extent, wordsOutside } from '../core/extent.js';
 import type { Rom } from '../cpu/rom.js';
 import { ADDRESS_SPACE } from '../cpu/word.js';
 import type { PageContents } from './address-space.js';
+import { type Layout, romLayout } from './layout.js';
 
 /** A ROM cut into pages. One serves every job that runs the ROM. */
 export class RomContents implements PageContents {
   readonly identity: string | null;
+  readonly words: Int32Array;
   private readonly purePages: boolean[];
+  private asLoaded: Layout | undefined;
 
   constructor(
     readonly rom: Rom,
     readonly pageSize: number,
     shared: boolean,
   ) {
+    this.words = rom.words;
     const isPureWord = new Uint8Array(ADDRESS_SPACE);
     for (const { start, end } of rom.pure) isPureWord.fill(1, start, end);
     this.purePages = Array.from(
@@ -28,8 +33,13 @@ export class RomContents implements PageContents {
     return this.purePages[page];
   }
 
-  initialWords(page: number): Int32Array {
-    return this.rom.words.slice(page * this.pageSize, (page + 1) * this.pageSize);
+  layout(grown: readonly Extent[]): Layout {
+    if (grown.length > 0) return romLayout(this.rom, grown, this.pageSize);
+    return (this.asLoaded ??= romLayout(this.rom, [], this.pageSize));
+  }
+
+  unusedWords(page: number): number {
+    return wordsOutside({ start: page * this.pageSize, end: (page + 1) * this.pageSize }, this.rom.used);
   }
 
   firstAddress(page: number): number {

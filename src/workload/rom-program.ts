@@ -23,7 +23,7 @@ export class RomProgram extends Program implements AddressBus {
     job: number,
     private readonly cpu: TimedCpu,
     readonly contents: RomContents,
-    readonly teletype: Teletype,
+    override readonly teletype: Teletype,
   ) {
     super(job);
     this.space = new AddressSpace(contents, contents.pageSize, ADDRESS_SPACE / contents.pageSize);
@@ -48,6 +48,12 @@ export class RomProgram extends Program implements AddressBus {
       if (stop !== null) return stop;
     }
     return Stop.Horizon;
+  }
+
+  restart(): void {
+    Object.assign(this.processor.registers, new Registers('user'), { p: this.contents.rom.start });
+    this.space.forgetUses();
+    this.teletype.rewind();
   }
 
   read(address: number, kind: number): number {
@@ -116,10 +122,12 @@ export class RomProgram extends Program implements AddressBus {
     if (formed !== Step.Done) return this.stopAt(formed);
 
     if (call === SYSTEM_CALLS.TCO) {
+      if (teletype.isFull(this.cpu.now)) return Stop.Output;
       const word = this.read(processor.address, READ);
       if (word === NOT_MADE) return this.stopAt(Step.Suspended);
-      teletype.type(word);
+      teletype.print(word, this.cpu.now);
     } else if (call === SYSTEM_CALLS.TCI) {
+      if (teletype.awaitsLine) return Stop.Input;
       const character = teletype.peek();
       if (character === null) return this.failHere("the job's input ran out before the TCI");
       if (!this.write(processor.address, character)) return this.stopAt(Step.Suspended);

@@ -118,7 +118,21 @@ const machine = fc.record({
   ),
 });
 
-const monitor = fc.record({
+export const variablePaging = fc.record({
+  policy: pick('working-set', 'lrut', 'lfut', 'mfut', 'pff'),
+  window: pick(1, 7, 60, 2000),
+  reclaim: fc.boolean(),
+  loadControl: fc.boolean(),
+  prepage: fc.boolean(),
+});
+
+export const swapping = fc.record({
+  pairs: pick(1, 2),
+  remedy: pick('swap', 'fit', 'partial', 'compact'),
+  placement: pick('first-fit', 'best-fit'),
+});
+
+export const randomMonitor = fc.record({
   overhead: pick('0us', '7us', '100us'),
   scheduler: fc.record({
     kind: pick('sqq-lqq', 'sqq-lqq', 'round-robin', 'fcfs'),
@@ -128,12 +142,18 @@ const monitor = fc.record({
     faultLimit: maybe(between(0, 5)),
     strict: fc.boolean(),
   }),
-  paging: fc.record({
-    policy: pick('lru', 'lru', 'fifo', 'random', 'clock', 'lfu', 'mfu'),
-    scope: pick('local', 'global'),
-    frames: pick(2, 4, 5),
-    longFrames: maybe(pick(5)),
-  }),
+  allocation: pick('demand', 'demand', 'demand', 'demand', 'paged-swap', 'base', 'static', 'segments'),
+  residency: maybe(pick('20us', '3ms')),
+  paging: fc.oneof(
+    fc.record({
+      policy: pick('lru', 'lru', 'fifo', 'random', 'clock', 'lfu', 'mfu'),
+      scope: pick('local', 'global'),
+      frames: pick(2, 4, 5),
+      longFrames: maybe(pick(5)),
+    }),
+    variablePaging,
+  ),
+  swapping,
 });
 
 const job = fc.oneof(
@@ -150,11 +170,19 @@ const job = fc.oneof(
   { weight: 1, arbitrary: pick({ faults: { mean: '300us' } }) },
 );
 
+const user = fc
+  .tuple(
+    job,
+    fc.option(fc.record({ think: pick('100us', '20ms'), requests: maybe(between(1, 3)) }), { freq: 2 }),
+    maybe(pick(2000, 1e5)),
+  )
+  .map(([job, terminal, teletype]) => ({ ...job, ...terminal, ...(job.rom && { teletype }) }));
+
 export const randomCase = fc
   .record({
     machine,
-    monitor,
-    jobs: fc.array(job, { minLength: 1, maxLength: 3 }),
+    monitor: randomMonitor,
+    jobs: fc.array(user, { minLength: 1, maxLength: 3 }),
     pool: maybe(between(1, 12)),
     sectorTimes: between(30, 300),
     warmup: pick(0, 0, 0.013, 0.37),
@@ -165,6 +193,9 @@ export const randomCase = fc
     // The drum is about as fast as the slowest of these memories can serve, so that runs are short.
     const sectorTime = (machine.pageSize + 4) * 2000;
     const until = Math.min(sectorTime * sectorTimes, 200_000_000) + seed;
+    // A scheme that swaps needs room for a whole program, and with little more it has to swap.
+    const swaps = monitor.allocation !== 'demand';
+    const frames = swaps ? pool && (16_384 + 2048 * (pool - 1)) / machine.pageSize : pool;
     const scenario = {
       machine: {
         ...machine,
@@ -172,7 +203,7 @@ export const randomCase = fc
       },
       monitor: {
         ...monitor,
-        paging: { ...monitor.paging, pool: monitor.paging.scope === 'global' ? pool : undefined },
+        paging: { ...monitor.paging, pool: swaps || monitor.paging.scope !== 'local' ? frames : undefined },
       },
       jobs,
       run: { until: `${until}ns`, warmup: `${Math.round(until * warmup)}ns`, seed },

@@ -53,6 +53,8 @@ class Assembler {
       words: memory.words,
       start: assembly.start ?? assembly.instructions.at(0)?.address ?? mem[0][0],
       pure: assembly.pure,
+      used: memory.used(),
+      segments: assembly.segments.toSorted((a, b) => a.start - b.start),
       input: assembly.input,
       mem,
       symbols: symbols.toRecord(),

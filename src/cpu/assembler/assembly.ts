@@ -16,6 +16,7 @@ export class Assembly {
   readonly memory = new MemoryPlan();
   readonly listing: ListingLine[] = [];
   readonly pure: Rom['pure'][number][] = [];
+  readonly segments: Rom['segments'][number][] = [];
   readonly instructions: { line: number; address: number; literal: boolean }[] = [];
   input = '';
   start: number | undefined;

@@ -1,5 +1,5 @@
 // What each directive does in the first pass.
-import { InputError } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { POP_TABLE } from '../instructions.js';
 import { ADDRESS_MASK, ADDRESS_SPACE, octal, OPCODE_SHIFT, POP_BIT } from '../word.js';
 import type { Assembly } from './assembly.js';
@@ -11,6 +11,7 @@ import { characterCodes, type Field, stringIn } from './tokens.js';
 
 type Directive = (assembly: Assembly, statement: Statement) => void;
 
+const MOST_SEGMENTS = 1024;
 const JUMP = MNEMONICS_BY_NAME.get('BRU') as Mnemonic;
 
 export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map<string, Directive>([
@@ -25,6 +26,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map<string, Direct
   ['POPD', defineOperator],
   ['OPD', defineOperation],
   ['PURE', markPure],
+  ['SEGMENT', beginSegment],
   ['INPUT', addInput],
   ['END', end],
 ]);
@@ -99,6 +101,8 @@ function defineOperator(assembly: Assembly, statement: Statement): void {
   const fields = fieldsOf(statement, 1, 2, 'NUMBER[,ROUTINE]');
   const { location, symbols } = assembly;
   const vector = POP_TABLE + operatorNumber(symbols.value(fields[0], location));
+  // Every call leaves its link in word 0.
+  assembly.memory.reserve(0, 1);
   assembly.emitAt(vector, statement.line, 1, () => [
     encode(JUMP, false, { address: fields.length > 1 ? symbols.value(fields[1], location) : location }),
   ]);
@@ -123,6 +127,15 @@ function markPure(assembly: Assembly, statement: Statement): void {
     if (end <= start) throw new InputError(`the range is empty: ${octal(end)} is not after ${octal(start)}`);
     assembly.pure.push({ start, end });
   });
+}
+
+function beginSegment({ segments, location }: Assembly, statement: Statement): void {
+  const name = quotedText(statement);
+  if (name === '') throw new InputError('a segment needs a name');
+  const other = segments.find((segment) => segment.name === name || segment.start === location);
+  if (other) throw new InputError(`the segment ${quote(other.name)} already begins at ${octal(other.start)}`);
+  if (segments.length === MOST_SEGMENTS) throw new InputError(`past the limit of ${MOST_SEGMENTS} segments`);
+  segments.push({ name, start: location });
 }
 
 function addInput(assembly: Assembly, statement: Statement): void {

@@ -1,5 +1,6 @@
 // Which line has claimed each word of the address space, and the words themselves.
 import { InputError } from '../../core/errors.js';
+import type { Extent } from '../../core/extent.js';
 import { ADDRESS_MASK, ADDRESS_SPACE, octal } from '../word.js';
 
 export class MemoryPlan {
@@ -32,6 +33,18 @@ export class MemoryPlan {
       if (this.owners[address] || this.reserved[address]) start = address + 1;
     }
     return start;
+  }
+
+  /** The words that are defined or reserved. */
+  used(): Extent[] {
+    const isUsed = (at: number): boolean => at < ADDRESS_SPACE && this.owners[at] + this.reserved[at] > 0;
+    const used: Extent[] = [];
+    for (let end = 0; end < ADDRESS_SPACE; end++) {
+      const start = end;
+      while (isUsed(end)) end++;
+      if (end > start) used.push({ start, end });
+    }
+    return used;
   }
 
   /** Every defined word, as [address, word], ascending. */

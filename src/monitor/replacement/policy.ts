@@ -16,6 +16,12 @@ export interface ReplacementPolicy<Page extends ResidentPage = ResidentPage> {
   add(page: Page): void;
   /** Takes a page out and returns it. It is asked only while it holds one. */
   evict(): Page;
-  /** Takes out a page whose job has ended. */
+  /** Takes out a page whose job has ended, or that another job is about to use. It may be added again. */
   remove(page: Page): void;
 }
+
+/**
+ * Makes the policy of one allotment.
+ * `random` gives numbers between 0 and 1 that follow from the run's seed.
+ */
+export type ReplacementFactory = (setting: { random: () => number }) => ReplacementPolicy;

@@ -1,18 +1,17 @@
-import type { RandomStream } from '../../core/random.js';
 import type { ReplacementPolicy, ResidentPage } from './policy.js';
 
 /** Evicts any page, each as likely as the next. */
 export class EvictRandom<Page extends ResidentPage> implements ReplacementPolicy<Page> {
   private readonly pages: Page[] = [];
 
-  constructor(private readonly random: RandomStream) {}
+  constructor(private readonly random: () => number) {}
 
   add(page: Page): void {
     this.pages.push(page);
   }
 
   evict(): Page {
-    return this.takeAt(this.random.below(this.pages.length));
+    return this.takeAt(Math.floor(this.random() * this.pages.length));
   }
 
   remove(page: Page): void {

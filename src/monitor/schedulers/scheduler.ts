@@ -11,7 +11,7 @@ export interface SchedulerConfig {
 
 /** Decides which job runs, and for how long. Jobs are known by their number. */
 export interface Scheduler {
-  /** The job has new work, and is ready. */
+  /** The job has a new request, or is back from its terminal, and is ready. */
   admit(job: number): void;
   /**
    * Takes the next job to run out of the ready ones, or gives null to leave the CPU idle.

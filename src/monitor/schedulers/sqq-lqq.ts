@@ -57,7 +57,7 @@ export class SqqLqq implements Scheduler {
   stopped(job: number, time: number, reason: TurnEnd): void {
     const member = this.members[job];
     member.quantumLeft -= time;
-    if (reason === 'finished' || reason === 'failed') {
+    if (reason === 'terminal' || reason === 'finished' || reason === 'failed') {
       if (!member.isLong) this.shortMembers--;
       return;
     }

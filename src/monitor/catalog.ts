@@ -1,0 +1,57 @@
+// The policies and schemes that a scenario can name: the built-in ones, and any that a library user adds.
+import { InputError, quote } from '../core/errors.js';
+import type { SwappingConfig } from './config.js';
+import { REPLACEMENT_POLICIES } from './replacement/index.js';
+import type { ReplacementFactory } from './replacement/policy.js';
+import { RETENTION_POLICIES } from './retention/index.js';
+import type { RetentionFactory } from './retention/policy.js';
+import { SCHEMES } from './schemes/index.js';
+import type { AllocationScheme, SchemeFactory } from './schemes/scheme.js';
+
+/** Your own policies and schemes, each under the name by which a scenario asks for it. */
+export interface Extensions {
+  /** For `monitor.paging.policy`, in a fixed space. */
+  replacement?: Record<string, ReplacementFactory>;
+  /** For `monitor.paging.policy`, in a variable space. */
+  retention?: Record<string, RetentionFactory>;
+  /** For `monitor.allocation`. */
+  allocation?: Record<string, SchemeFactory>;
+}
+
+export const DEMAND_PAGING = 'demand';
+
+export class Catalog {
+  readonly replacement: Record<string, ReplacementFactory> = { ...REPLACEMENT_POLICIES };
+  readonly retention: Record<string, RetentionFactory> = { ...RETENTION_POLICIES };
+  readonly allocation: Record<
+    string,
+    (setting: { pageSize: number }, config: SwappingConfig) => AllocationScheme
+  > = { ...SCHEMES };
+
+  constructor({ replacement = {}, retention = {}, allocation = {} }: Extensions = {}) {
+    for (const [name, factory] of Object.entries(replacement))
+      this.replacement[newName(name, factory, this.policyNames)] = factory;
+    for (const [name, factory] of Object.entries(retention))
+      this.retention[newName(name, factory, this.policyNames)] = factory;
+    for (const [name, factory] of Object.entries(allocation))
+      this.allocation[newName(name, factory, this.allocationNames)] = (setting) => factory(setting);
+  }
+
+  get policyNames(): string[] {
+    return [...Object.keys(this.replacement), ...Object.keys(this.retention)];
+  }
+
+  get allocationNames(): string[] {
+    return [DEMAND_PAGING, ...Object.keys(this.allocation)];
+  }
+}
+
+export const BUILT_IN = new Catalog();
+
+/** A scenario's names are read in either letter case. */
+function newName(name: string, factory: unknown, taken: readonly string[]): string {
+  const place = { file: 'extensions' };
+  if (taken.includes(name.toLowerCase())) throw new InputError(`the name ${quote(name)} is taken`, place);
+  if (typeof factory !== 'function') throw new InputError(`${quote(name)} must be a function`, place);
+  return name.toLowerCase();
+}

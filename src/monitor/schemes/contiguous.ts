@@ -1,0 +1,77 @@
+// Placing blocks of any length, and deMercado's three remedies for when no hole is long enough.
+import type { SwappingConfig } from '../config.js';
+import { FloorPlan } from './floor-plan.js';
+import { isMissing, loadOver, makeFree, totalLength } from './room.js';
+import type { AllocationScheme, Block, Memory } from './scheme.js';
+
+type Places = [block: Block, address: number][];
+
+export function contiguousPlacement({
+  remedy,
+  placement,
+}: SwappingConfig): Pick<AllocationScheme, 'place' | 'choose'> {
+  const rules = { placement, partial: remedy === 'partial' };
+
+  /** A place for each missing block, the longest first. */
+  const placesFor = (blocks: readonly Block[], memory: Memory, holesOnly: boolean): Places | null => {
+    const whole = blocks.filter((block) => !isMissing(block));
+    const plan = new FloorPlan(memory, whole, rules);
+    const places: Places = [];
+    for (const block of blocks.filter(isMissing).sort((a, b) => b.length - a.length)) {
+      const address = holesOnly ? plan.findHole(block.length) : plan.findPlace(block.length, block);
+      if (address === null) return null;
+      plan.take(address, block.length);
+      places.push([block, address]);
+    }
+    return places;
+  };
+
+  /** A job's own blocks can stand in each other's way. They then go out, and all come back side by side. */
+  const regroup = (blocks: readonly Block[], memory: Memory): Places | null => {
+    const loose = blocks.filter(({ pinned }) => !pinned);
+    const address = loose.length > 1 ? new FloorPlan(memory, [], rules).findPlace(totalLength(loose)) : null;
+    if (address === null) return null;
+    for (const block of loose) if (block.extent !== null) memory.evict(block);
+    return sideBySide(loose, address);
+  };
+
+  const swapping = (blocks: readonly Block[], memory: Memory): Places | null =>
+    placesFor(blocks, memory, false) ?? regroup(blocks, memory);
+
+  const compacting = (blocks: readonly Block[], memory: Memory): Places | null => {
+    const missing = blocks.filter(isMissing);
+    if (!makeFree(totalLength(missing), memory)) return null;
+    return placesFor(blocks, memory, true) ?? sideBySide(missing, compact(totalLength(missing), memory));
+  };
+
+  const firstThatFits = (waiting: readonly (readonly Block[])[], memory: Memory): number =>
+    Math.max(
+      0,
+      waiting.findIndex((blocks) => placesFor(blocks, memory, true) !== null),
+    );
+
+  return {
+    place(blocks, memory) {
+      const places = remedy === 'compact' ? compacting(blocks, memory) : swapping(blocks, memory);
+      for (const [block, address] of places ?? []) loadOver(block, address, memory, rules.partial);
+    },
+    choose: remedy === 'fit' ? firstThatFits : undefined,
+  };
+}
+
+function sideBySide(blocks: readonly Block[], start: number): Places {
+  let end = start;
+  return blocks.map((block) => [block, (end += block.length) - block.length]);
+}
+
+/** Slides blocks toward word 0 until a hole of this length opens behind them, and returns its start. */
+function compact(length: number, memory: Memory): number {
+  const addressOf = (block: Block): number => block.address ?? 0;
+  let free = 0;
+  for (const block of [...memory.blocks].sort((a, b) => addressOf(a) - addressOf(b))) {
+    if (addressOf(block) - free >= length) break;
+    if (addressOf(block) > free) memory.move(block, free);
+    free += block.length;
+  }
+  return free;
+}

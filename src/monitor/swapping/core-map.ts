@@ -1,0 +1,159 @@
+// Memory as a scheme sees it: the holes, the blocks and the order in which those may be evicted. It checks each of
+// the scheme's steps, so no scheme can give a word two owners or lose one, and hands the steps to the mover.
+import { type Extent, lengthOf, overlapOf } from '../../core/extent.js';
+import type { Ledger } from '../ledger.js';
+import type { AllocationScheme, Block, Memory } from '../schemes/scheme.js';
+import { SwappedBlock } from './block.js';
+import { Holes } from './holes.js';
+import type { Mover } from './mover.js';
+
+export class CoreMap implements Memory {
+  readonly blocks = new Set<SwappedBlock>();
+
+  private readonly free: Holes;
+  /** The unpinned blocks of sleeping jobs and of the others, each in the order in which they last ran. */
+  private readonly asleep = new Set<SwappedBlock>();
+  private readonly awake = new Set<SwappedBlock>();
+  /** The blocks of the job that is being placed, and the time. */
+  private wanted = new Set<SwappedBlock>();
+  private time = 0;
+  private longestBlock = 0;
+
+  /** @param refuse reports what the scheme did wrong */
+  constructor(
+    readonly words: number,
+    private readonly mover: Mover,
+    private readonly ledger: Ledger,
+    private readonly refuse: (what: string) => never,
+  ) {
+    this.free = new Holes(words);
+  }
+
+  get holes(): readonly Extent[] {
+    return this.free.list;
+  }
+
+  *victims(): Iterable<Block> {
+    for (const blocks of [this.asleep, this.awake])
+      for (const block of blocks) if (!this.wanted.has(block)) yield block;
+  }
+
+  evict(given: Block, inTheWay?: Extent): void {
+    const [block, extent] = this.resident(given, 'evicted');
+    if (block.pinned) this.refuse('evicted a pinned block');
+    const part = inTheWay ? endInTheWay(extent, inTheWay, block.owner.space.map.pageSize) : extent;
+    if (part === null) return;
+    if (!block.shared) {
+      this.mover.write(block, block.logicalOf(part), this.time);
+      block.owner.lostWords();
+    }
+    this.vacate(block, extent, part);
+  }
+
+  move(given: Block, address: number): void {
+    const [block, extent] = this.resident(given, 'moved');
+    if (this.mover.loads(block)) this.refuse('moved a block that it had just loaded');
+    const from = block.address ?? 0;
+    const moved = { start: extent.start + address - from, end: extent.end + address - from };
+    this.free.give(extent);
+    if (!this.free.take(moved)) this.refuse(`moved a block to ${address}, where the words are not free`);
+    this.mover.move(block, block.logicalOf(extent), from, address);
+    block.address = address;
+    block.extent = moved;
+  }
+
+  load(block: Block, address: number): void {
+    if (!(block instanceof SwappedBlock && this.wanted.has(block)))
+      return this.refuse('loaded a block that was not asked for');
+    if (block.extent !== null && block.address !== address) this.evict(block);
+    const whole = { start: address, end: address + block.length };
+    const there = block.extent ?? { start: whole.end, end: whole.end };
+    block.address = address;
+    for (const part of [
+      { start: whole.start, end: there.start },
+      { start: there.end, end: whole.end },
+    ]) {
+      if (lengthOf(part) === 0) continue;
+      if (!this.free.take(part)) this.refuse(`loaded a block at ${address}, where the words are not free`);
+      this.account(block, part, 1);
+      this.mover.load(block, block.logicalOf(part), address);
+    }
+    block.extent = whole;
+    this.blocks.add(block);
+    this.longestBlock = Math.max(this.longestBlock, block.length);
+  }
+
+  /** Lets the scheme place a job's blocks. True if they are all in memory, or on their way. */
+  place(blocks: readonly SwappedBlock[], scheme: AllocationScheme, time: number): boolean {
+    this.wanted = new Set(blocks);
+    this.time = time;
+    scheme.place([...blocks], this);
+    const placed = blocks.every((block) => block.placed);
+    if (!placed && this.mover.loads()) this.refuse("loaded only some of a job's blocks");
+    this.wanted.clear();
+    this.commit();
+    return placed;
+  }
+
+  /** Takes away blocks that their job no longer has. With `save`, their words go back to the drum. */
+  remove(blocks: readonly SwappedBlock[], save: boolean, time: number): void {
+    this.time = time;
+    for (const block of blocks) {
+      if (block.extent === null) continue;
+      if (save) this.mover.write(block, block.logicalOf(block.extent), time);
+      this.vacate(block, block.extent, block.extent);
+    }
+    this.commit();
+  }
+
+  pin(block: SwappedBlock): void {
+    if (block.pins++ === 0 && !this.awake.delete(block)) this.asleep.delete(block);
+  }
+
+  unpin(block: SwappedBlock, asleep: boolean): void {
+    if (--block.pins === 0 && block.extent !== null) (asleep ? this.asleep : this.awake).add(block);
+  }
+
+  private commit(): void {
+    this.mover.commit(this.time);
+    let [tooShort, longest] = [0, 0];
+    for (const hole of this.holes) {
+      if (lengthOf(hole) < this.longestBlock) tooShort += lengthOf(hole);
+      longest = Math.max(longest, lengthOf(hole));
+    }
+    this.ledger.scattered.set(longest < this.longestBlock ? tooShort - longest : tooShort);
+  }
+
+  private resident(block: Block, verb: string): [SwappedBlock, Extent] {
+    if (block instanceof SwappedBlock && block.extent !== null) return [block, block.extent];
+    return this.refuse(`${verb} a block that is not in memory`);
+  }
+
+  /** Frees one end of the block's extent, or all of it. */
+  private vacate(block: SwappedBlock, extent: Extent, part: Extent): void {
+    this.free.give(part);
+    this.account(block, part, -1);
+    if (part.start > extent.start) block.extent = { start: extent.start, end: part.start };
+    else if (part.end < extent.end) block.extent = { start: part.end, end: extent.end };
+    else {
+      block.address = block.extent = null;
+      for (const blocks of [this.blocks, this.asleep, this.awake]) blocks.delete(block);
+    }
+  }
+
+  private account(block: SwappedBlock, part: Extent, sign: number): void {
+    const unused = block.unusedWordsIn(block.logicalOf(part));
+    this.ledger.hold(block.shared ? null : block.owner.job, sign * lengthOf(part), sign * unused);
+  }
+}
+
+/** The shorter of the two ends of `extent` that hold all that is in the way, in whole grains. */
+function endInTheWay(extent: Extent, inTheWay: Extent, grain: number): Extent | null {
+  if (!(overlapOf(extent, inTheWay) > 0)) return null;
+  const inGrains = (words: number): number => Math.min(lengthOf(extent), Math.ceil(words / grain) * grain);
+  const head = inGrains(inTheWay.end - extent.start);
+  const tail = inGrains(extent.end - inTheWay.start);
+  return head <= tail
+    ? { start: extent.start, end: extent.start + head }
+    : { start: extent.end - tail, end: extent.end };
+}
