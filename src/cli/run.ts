@@ -1,17 +1,17 @@
 import type { Argv } from 'yargs';
+import { printable } from '../core/text.js';
 import { FileResources } from '../host/file-resources.js';
 import { createTraceFile, type TraceFile } from '../host/trace-output.js';
 import { Machine } from '../machine/machine.js';
 import { runSummary } from '../report/run-summary.js';
 import { EXIT_INTERRUPTED, type GlobalOptions, printJson, printLine, type Register } from './command.js';
 import { interruptibly } from './interrupts.js';
-import { type OptionValue, parseOption } from './options.js';
+import { parseOption } from './options.js';
 import { runWithProgress } from './run-progress.js';
+import { RunViews, VIEW_OPTIONS, type ViewArguments } from './run-views.js';
 import { type ScenarioArguments, scenarioFrom, withScenarioOptions } from './scenario-options.js';
 
-interface RunArguments extends ScenarioArguments, GlobalOptions {
-  trace?: OptionValue;
-}
+type RunArguments = ScenarioArguments & GlobalOptions & ViewArguments;
 
 export const register: Register = (parser, usage, summary) => {
   parser.command(
@@ -24,8 +24,10 @@ export const register: Register = (parser, usage, summary) => {
           requiresArg: true,
           describe: "Write every reference to this file: .t940, or Dinero's .din; add .gz to compress",
         })
+        .options(VIEW_OPTIONS)
         .example('$0 run scenarios/time-sharing.yaml', 'Five programs share the machine')
-        .example('$0 run idle-vs-alpha --set jobs.0.count=5', 'A bundled scenario, with five jobs'),
+        .example('$0 run idle-vs-alpha --set jobs.0.count=5', 'A bundled scenario, with five jobs')
+.example('$0 run time-sharing --report run.html', 'A run in figures'),
     (args) => interruptibly((stop) => run(args, stop)),
   );
 };
@@ -36,8 +38,10 @@ async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
   const resources = FileResources.beside(source.file);
   let trace: TraceFile | undefined;
   let machine: Machine | undefined;
+  let views: RunViews;
   try {
     const inputs = [source.file ?? args.scenario, ...resources.filesOf(scenario)];
+    views = new RunViews(args, scenario, inputs);
     if (args.trace !== undefined) {
       const details = {
         pageSize: scenario.machine.pageSize,
@@ -46,7 +50,7 @@ async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
       };
       trace = createTraceFile(parseOption('--trace', args.trace, String), inputs, details);
     }
-    machine = new Machine(scenario, resources, { sink: trace });
+    machine = new Machine(scenario, resources, { sink: trace, observer: views.observer });
     await runWithProgress(machine, stop);
     trace?.commit();
   } catch (error) {
@@ -56,7 +60,8 @@ async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
     trace?.discard();
   }
   const result = machine.result();
+  const written = await views.write(source.data, result);
   if (args.json) printJson(result);
-  else printLine(runSummary(args.scenario, scenario, result));
+  else printLine([runSummary(args.scenario, scenario, result), ...written.map(printable)].join('\n'));
   if (result.partial) process.exitCode = EXIT_INTERRUPTED;
 }

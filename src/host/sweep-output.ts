@@ -5,7 +5,8 @@ import type { SweepResult } from '../experiment/sweep/result.js';
 import { pointsCsv, runsCsv } from '../report/sweep/csv.js';
 import { sweepFigures } from '../report/sweep/figures.js';
 import { sweepReport } from '../report/sweep/report.js';
-import { OutputFile, writeWholeFile } from './output-file.js';
+import { checkWritable } from './output-checks.js';
+import { writeWholeFile } from './output-file.js';
 import { figureSvg, reportHtml } from './report-html.js';
 
 type Render = (result: SweepResult) => string | Promise<string>;
@@ -28,7 +29,7 @@ export class SweepOutput {
       [report, (result) => reportHtml(sweepReport(result))],
     ];
     if (svg !== undefined) this.files.push([svg, firstFigure]);
-    for (const [file] of this.files) new OutputFile(file, inputs).discard();
+    checkWritable(this.files.map(([file]) => file), inputs);
   }
 
   async write(result: SweepResult): Promise<void> {

@@ -17,11 +17,6 @@ export function predictions(scenario: Scenario, measured: Measured): Record<stri
   return Object.fromEntries(models.flatMap((model) => Object.entries(model(scenario, measured))));
 }
 
-/** Idle time at any α, for the jobs and sectors of a cyclic queue's prediction. */
-export function idleAt({ given: { jobs, sectors } }: Prediction, alpha: number): number {
-  return cyclicQueue({ jobs, sectors, alpha }).idle;
-}
-
 /** The mean CPU burst that all jobs have, if they are exponential and alike, and how else they depart from that. */
 function bursts({ jobs, monitor }: Scenario): { mean: number; unmet: string[] } {
   const means = new Set(jobs.map(({ workload }) => (workload.kind === 'faults' ? workload.mean : NaN)));

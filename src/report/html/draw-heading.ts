@@ -9,6 +9,7 @@ export const FONT_SIZE = 13;
 const PALETTE = ['#2b83c6', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#8c6bd1', '#8a8a8a'];
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'star', 'cross', 'wye'] as const;
 export const DASHES = '6,4';
+export const FAINT = 0.3;
 
 const EDGE = 12;
 const LINE = 20;
@@ -18,7 +19,7 @@ const LONGEST_NAME = 80;
 export interface Key {
   name: string;
   color?: number;
-  swatch: 'dot' | 'line' | 'dashes' | 'block';
+  swatch: 'dot' | 'line' | 'dashes' | 'block' | 'faint';
 }
 
 export function colorOf(index: number | undefined): string {
@@ -73,7 +74,7 @@ export function heading(
 }
 
 function swatchMark(swatch: Key['swatch'], color: number | undefined, place: object): Plot.Markish {
-  if (swatch === 'dot' || swatch === 'block') {
+  if (swatch !== 'line' && swatch !== 'dashes') {
     const symbol = swatch === 'dot' ? symbolOf(color) : 'square';
     return Plot.dot([0], {
       ...place,
@@ -82,6 +83,7 @@ function swatchMark(swatch: Key['swatch'], color: number | undefined, place: obj
       symbol,
       r: swatch === 'dot' ? 4 : 7,
       fill: colorOf(color),
+fillOpacity: swatch === 'faint' ? FAINT : 1,
     });
   }
   return Plot.vector([0], {

@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import {
   colorOf,
   DASHES,
+  FAINT,
   FONT_SIZE,
   heading,
   type Key,
@@ -114,21 +115,23 @@ function seriesMarks({ name, style, color, marks }: Series, x: Axis, y: Axis): P
   ];
 }
 
-function barPlot({ title, x, rows, groups, bars }: BarFigure): Plot.PlotOptions {
+function barPlot({ title, x, rows, groups, faint = [], bars }: BarFigure): Plot.PlotOptions {
   const names = rows.map((row) => shortened(row, 24));
   const marginLeft = 24 + Math.max(24, ...names.map(textWidth));
-  const keys = groups.length > 1 ? groups.map((name, color): Key => ({ name, color, swatch: 'block' })) : [];
+  const used = new Set(groups.length > 1 ? bars.map(({ group }) => group) : []);
+  const keys = groups.flatMap((name, color): Key[] => (used.has(color) ? [{ name, color, swatch: faint.includes(name) ? 'faint' : 'block' }] : []));
   const { marks, marginTop } = heading(title, keys, marginLeft);
-  const ends = bars.map(({ to }) => to);
+  const ends = bars.flatMap(({ from, to }) => [from, to]);
   const xTicks = ticksOf(x, ends);
   return {
     marginLeft,
     marginTop,
     marginBottom: 48,
     height: marginTop + Math.max(rows.length, 1.5) * ROW_HEIGHT + 48,
-    x: scaleOf(x, ends),
+    x: { ...scaleOf(x, ends), nice: !x.zoom },
     y: { type: 'band', domain: rows.map((_, i) => i), padding: 0.25 },
     color: { type: 'identity' },
+opacity: { type: 'identity' },
     marks: [
       Plot.gridX({ ticks: xTicks.ticks }),
       xAxis(x, xTicks, marginLeft, 48),
@@ -138,6 +141,7 @@ function barPlot({ title, x, rows, groups, bars }: BarFigure): Plot.PlotOptions 
         x1: 'from',
         x2: 'to',
         fill: ({ group }: { group: number }) => colorOf(group),
+fillOpacity: ({ group }: { group: number }) => (faint.includes(groups[group]) ? FAINT : 1),
       }),
       ...marks,
     ],

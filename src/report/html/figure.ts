@@ -48,15 +48,13 @@ export interface BarFigure extends Captioned {
   x: Axis;
   rows: string[];
   groups: string[];
+  /** The groups that are only background, and are drawn pale. */
+  faint?: string[];
   /** `row` and `group` are places in those lists. */
   bars: { row: number; group: number; from: number; to: number }[];
 }
 
 export type Figure = LineFigure | BarFigure;
-
-export function marksOf(xs: readonly number[], ys: readonly (number | null)[], scale = 1): Mark[] {
-  return xs.flatMap((x, i) => (ys[i] === null ? [] : [{ x, y: ys[i] * scale }]));
-}
 
 /** Whether positive values are spread so widely that an axis shows them better by their logarithms. */
 export function spansDecades(values: readonly number[], factor = 50): boolean {

@@ -1,5 +1,6 @@
 // A report as plain data. All of its strings are text, never markup.
 import { Document, isPair, isScalar, visit } from 'yaml';
+import { digestOf } from '../../core/digest.js';
 import type { Figure } from './figure.js';
 
 export interface ReportTable {
@@ -34,4 +35,20 @@ export function scenarioBlocks(scenario: unknown): Block[] {
 /** A list or a mapping of these alone goes on one line. */
 function isPlain(item: unknown): boolean {
   return isScalar(isPair(item) ? item.value : item);
+}
+
+/** How a result that has no scenario was made. */
+export interface Provenance {
+  command: string;
+  seed: number;
+  version: string;
+}
+
+export function commandFacts({ command, seed, version }: Provenance, result: unknown): Report['facts'] {
+  return [
+    ['Command', command],
+    ['Seed', String(seed)],
+    ['Digest', digestOf(result)],
+    ['Version', `ts940 ${version}`],
+  ];
 }

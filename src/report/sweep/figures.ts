@@ -1,7 +1,7 @@
 // A sweep's figures: one for each metric shown, with its intervals and the theory that bears on it.
 import type { Prediction, SweepFactor, SweepPoint, SweepResult } from '../../experiment/sweep/result.js';
-import { idleAt } from '../../experiment/sweep/theory.js';
 import { type Axis, type LineFigure, type Mark, type Series, spansDecades } from '../html/figure.js';
+import { idleSeries } from '../idle-curve.js';
 import { metricInfo, timeUnit, unitsFor } from '../metrics.js';
 import { factorTitle } from './factor-names.js';
 import { theoryNotes } from './notes.js';
@@ -9,7 +9,6 @@ import { theoryNotes } from './notes.js';
 const MOST_LINES = 8;
 const MOST_PANELS = 12;
 const MOST_TICKS = 16;
-const CURVE_STEPS = 100;
 
 interface Horizontal {
   axis: Axis;
@@ -97,7 +96,7 @@ function figureOf(
     );
     if (predicted.length === 0) return [];
     const predictions = predicted.map(({ theory }) => theory[metric]);
-    const curve = isIdleCurve ? idleSeries(predictions, series, scale) : null;
+    const curve = isIdleCurve ? sharedIdleCurve(predictions, series) : null;
     const marks = marksOf(predicted, i, ({ theory }) => ({ y: theory[metric].value * scale }));
     return [{ name: `theory: ${predictions[0].model}`, marks, ...curve, style: 'theory', color: i }];
   });
@@ -122,20 +121,10 @@ function figureOf(
 }
 
 /** The whole curve over the measured range of α, if all these points have the same one. */
-function idleSeries(
-  predictions: readonly Prediction[],
-  measured: readonly Series[],
-  scale: number,
-): Pick<Series, 'name' | 'marks'> | null {
-  const [first] = predictions;
-  const { jobs, sectors } = first.given;
+function sharedIdleCurve(predictions: readonly Prediction[], measured: readonly Series[]): Series | null {
+  const { jobs, sectors } = predictions[0].given;
   if (predictions.some(({ given }) => given.jobs !== jobs || given.sectors !== sectors)) return null;
-  const last = measured.reduce((most, { marks }) => Math.max(most, marks.at(-1)?.x ?? 0), 0);
-  const alphas = Array.from({ length: CURVE_STEPS + 1 }, (_, i) => last * (i / CURVE_STEPS) ** 2);
-  return {
-    name: `theory: ${first.model}, N = ${jobs}, k = ${sectors}`,
-    marks: alphas.map((x) => ({ x, y: idleAt(first, x) * scale })),
-  };
+  return idleSeries(predictions[0], Math.max(...measured.map(({ marks }) => marks.at(-1)?.x ?? 0)));
 }
 
 /** Lines that share a curve get it once, and curves that share a name get one entry in the legend. */

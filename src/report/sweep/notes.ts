@@ -8,7 +8,7 @@ const MOST_PROBLEMS = 10;
 /** Where the closed form applies, and where and why it does not. */
 export function theoryNotes(
   metric: string,
-  lines: readonly { name: string; points: readonly SweepPoint[] }[],
+  lines: readonly { name: string; points: readonly Pick<SweepPoint, 'theory'>[] }[],
   isDrawnThroughout: boolean,
 ): string[] {
   const namesByNote = new Map<string, string[]>();

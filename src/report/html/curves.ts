@@ -1,0 +1,49 @@
+// Figures of exact curves, such as an analyzer gives.
+import { type LineFigure, type Mark, type Series, spansDecades } from './figure.js';
+
+export const CAPACITY = 'Memory size (frames)';
+export const WINDOW = 'Window (references)';
+export const MEAN_SIZE = 'Mean size (pages)';
+
+const MOST_DOTS = 30;
+const MOST_MARKS = 500;
+
+export interface Curve {
+  name: string;
+  x: readonly number[];
+  y: readonly number[];
+  color?: number;
+  dashed?: boolean;
+}
+
+/** An axis is logarithmic where its values call for it. */
+export function curveFigure(title: string, xLabel: string, yLabel: string, curves: readonly Curve[]): LineFigure {
+  const series = curves.map(({ name, x, y, color, dashed }, i): Series => ({
+    name,
+    style: dashed ? 'theory' : x.length > MOST_DOTS ? 'curve' : 'measured',
+    color: color ?? i,
+    marks: thinned(x.map((_, j) => ({ x: x[j], y: y[j] })).sort((a, b) => a.x - b.x)),
+  }));
+  const marks = series.flatMap((each) => each.marks);
+  const isWhole = marks.every(({ x }) => Number.isInteger(x));
+  const xs = [...new Set(marks.map(({ x }) => x))];
+  const ticks = isWhole && xs.every((x) => x <= 8) ? xs.map((value) => ({ value, label: String(value) })) : undefined;
+  return {
+    kind: 'lines',
+    title,
+    x: { label: xLabel, log: spansDecades(xs), ticks },
+    y: { label: yLabel, log: spansDecades(marks.map(({ y }) => y)) },
+    series,
+  };
+}
+
+/** A whole curve may have millions of points. This keeps them evenly on a linear axis and on a logarithmic one. */
+function thinned(marks: Mark[]): Mark[] {
+  if (marks.length <= MOST_MARKS) return marks;
+  const steps = MOST_MARKS / 2;
+  const places = Array.from({ length: steps + 1 }, (_, i) => [
+    Math.round(((marks.length - 1) * i) / steps),
+    Math.round(marks.length ** (i / steps)) - 1,
+  ]);
+  return [...new Set(places.flat())].sort((a, b) => a - b).map((place) => marks[place]);
+}

@@ -1,0 +1,37 @@
+// A timeline in Chrome's trace-event format, which Perfetto opens. Its times are microseconds.
+import { RUNNING, type Timeline } from './timeline.js';
+
+const PROCESSES = { cpu: [1, 'CPU'], state: [2, 'Jobs'], queue: [3, 'Queues'], drum: [4, 'Drum'] } as const;
+type Track = keyof typeof PROCESSES;
+
+/** @param jobs their names */
+export function traceEventsJson({ spans, moments, window, isFull }: Timeline, jobs: readonly string[]): string {
+  const threads = new Map<number, object>();
+  // A thread's number must be unique in the whole trace, and must not be a process's.
+  const on = (track: Track, index: number, name: string): object => {
+    const [pid] = PROCESSES[track];
+    const tid = pid * 100_000 + index;
+    if (!threads.has(tid)) threads.set(tid, { ph: 'M', name: 'thread_name', pid, tid, args: { name } });
+    return { cat: track, pid, tid };
+  };
+
+  const slices = spans.flatMap(({ track, name, job, start, end, sector }) => {
+    const slice = { ph: 'X', ts: start / 1000, dur: (end - start) / 1000 };
+    if (sector !== undefined) return { ...slice, name, ...on(track, sector, `sector ${sector}`), args: { job: jobs[job] } };
+    const own = { ...slice, name, ...on(track, job, jobs[job]) };
+    return track === 'state' && name === RUNNING ? [own, { ...slice, name: jobs[job], ...on('cpu', 0, 'CPU') }] : own;
+  });
+  const instants = moments.map(({ kind, time, job, ...args }) => ({
+    ph: 'i',
+    s: 't',
+    ts: time / 1000,
+    name: kind === 'queue' ? 'queue move' : kind,
+    ...on(kind === 'queue' ? 'queue' : 'state', job, jobs[job]),
+    args,
+  }));
+  const processes = Object.values(PROCESSES).map(([pid, name]) => ({ ph: 'M', name: 'process_name', pid, tid: 0, args: { name } }));
+
+  const events = [...processes, ...threads.values(), ...[...slices, ...instants].sort((a, b) => a.ts - b.ts)];
+  const otherData = JSON.stringify({ ...window, full: isFull });
+  return `{"displayTimeUnit":"ms","otherData":${otherData},"traceEvents":[\n${events.map((event) => JSON.stringify(event)).join(',\n')}\n]}\n`;
+}
