@@ -27,7 +27,10 @@ export const VIEW_OPTIONS = {
   from: valued('Where the timeline starts, in simulated time (default: the end of the warm-up)'),
   to: valued('Where the timeline ends (default: 10s after its start)'),
 };
-export type ViewArguments = InferredOptionTypes<typeof VIEW_OPTIONS> & { scenario: string; trace?: OptionValue };
+export type ViewArguments = InferredOptionTypes<typeof VIEW_OPTIONS> & {
+  scenario: string;
+  trace?: OptionValue;
+};
 
 interface View {
   file: string;
@@ -49,11 +52,18 @@ export class RunViews {
     const window = windowFrom(args, scenario);
     const view = (file: string | undefined, mostEntries: number): View | undefined =>
       file === undefined ? undefined : { file, timeline: new Timeline(window, mostEntries) };
-    const events = (this.events = view(parseOptional('--timeline', args.timeline, String), MOST_TIMELINE_ENTRIES));
-    const report = (this.report = view(parseOptional('--report', args.report, String), SCHEDULE_ENTRIES[args.to === undefined ? 'legible' : 'most']));
+    const events = (this.events = view(
+      parseOptional('--timeline', args.timeline, String),
+      MOST_TIMELINE_ENTRIES,
+    ));
+    const report = (this.report = view(
+      parseOptional('--report', args.report, String),
+      SCHEDULE_ENTRIES[args.to === undefined ? 'legible' : 'most'],
+    ));
     checkWritable([parseOptional('--trace', args.trace, String), events?.file, report?.file], inputs);
     if (!events && !report) {
-      if ((args.from ?? args.to) !== undefined) throw new InputError('--from and --to need --timeline or --report');
+      if ((args.from ?? args.to) !== undefined)
+        throw new InputError('--from and --to need --timeline or --report');
       return;
     }
     this.observer = (event) => {
@@ -69,10 +79,22 @@ export class RunViews {
     if (events) {
       const { file, timeline } = events;
       timeline.close(result.end);
-      writeWholeFile(file, traceEventsJson(timeline, result.jobs.map(({ name }) => name)), inputs);
+      writeWholeFile(
+        file,
+        traceEventsJson(
+          timeline,
+          result.jobs.map(({ name }) => name),
+        ),
+        inputs,
+      );
       const { from, to } = timeline.window;
-      const covered = from < to ? `from ${formatDuration(from)} to ${formatDuration(to)}` : 'empty, since the run ended before its window';
-      const full = timeline.isFull ? `, where it reached the limit of ${formatCount(MOST_TIMELINE_ENTRIES)} events` : '';
+      const covered =
+        from < to
+          ? `from ${formatDuration(from)} to ${formatDuration(to)}`
+          : 'empty, since the run ended before its window';
+      const full = timeline.isFull
+        ? `, where it reached the limit of ${formatCount(MOST_TIMELINE_ENTRIES)} events`
+        : '';
       lines.push(`Timeline: ${file}, ${covered}${full}`);
     }
     if (report) {
@@ -89,9 +111,11 @@ export class RunViews {
 
 function windowFrom(args: ViewArguments, { run }: Scenario): TimeWindow {
   const given = parseOptional('--to', args.to, parseDuration);
-  const from = parseOptional('--from', args.from, parseDuration) ?? (run.warmup < (given ?? Infinity) ? run.warmup : 0);
+  const from =
+    parseOptional('--from', args.from, parseDuration) ?? (run.warmup < (given ?? Infinity) ? run.warmup : 0);
   const to = given ?? from + DEFAULT_WINDOW;
-  if (to <= from) throw new InputError(`must be later than the start, ${formatDuration(from)}`, { field: '--to' });
+  if (to <= from)
+    throw new InputError(`must be later than the start, ${formatDuration(from)}`, { field: '--to' });
   if (from >= (run.until ?? Infinity))
     throw new InputError(`the run ends before then, at ${formatDuration(run.until!)}`, { field: '--from' });
   return { from, to };

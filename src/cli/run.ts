@@ -27,7 +27,7 @@ export const register: Register = (parser, usage, summary) => {
         .options(VIEW_OPTIONS)
         .example('$0 run scenarios/time-sharing.yaml', 'Five programs share the machine')
         .example('$0 run idle-vs-alpha --set jobs.0.count=5', 'A bundled scenario, with five jobs')
-.example('$0 run time-sharing --report run.html', 'A run in figures'),
+        .example('$0 run time-sharing --report run.html', 'A run in figures'),
     (args) => interruptibly((stop) => run(args, stop)),
   );
 };

@@ -12,6 +12,7 @@ export function checkWritable(outputs: readonly (string | undefined)[], inputs: 
     if (files.slice(0, i).some((other) => resolve(other) === resolve(file) || isSameFile(other, file)))
       throw new InputError('two outputs have this name: choose another for one', { file });
     // To open a named pipe and close it again would send its reader away.
-    if (!onFile(file, () => statSync(file, { throwIfNoEntry: false }))?.isFIFO()) new OutputFile(file, inputs).discard();
+    if (!onFile(file, () => statSync(file, { throwIfNoEntry: false }))?.isFIFO())
+      new OutputFile(file, inputs).discard();
   });
 }

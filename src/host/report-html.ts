@@ -2,9 +2,9 @@
 import type { Figure } from '../report/html/figure.js';
 import type { Report } from '../report/html/report.js';
 
-async function serverDocument(): Promise<object> {
+async function serverDocument(): Promise<Document> {
   const { parseHTML } = await import('linkedom/worker');
-  return (parseHTML('<!doctype html><html></html>') as { document: object }).document;
+  return parseHTML('<!doctype html><html></html>').document;
 }
 
 export async function reportHtml(report: Report): Promise<string> {

@@ -29,7 +29,10 @@ export class SweepOutput {
       [report, (result) => reportHtml(sweepReport(result))],
     ];
     if (svg !== undefined) this.files.push([svg, firstFigure]);
-    checkWritable(this.files.map(([file]) => file), inputs);
+    checkWritable(
+      this.files.map(([file]) => file),
+      inputs,
+    );
   }
 
   async write(result: SweepResult): Promise<void> {

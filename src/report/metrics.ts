@@ -92,9 +92,9 @@ export function unitsFor(path: string, values: readonly number[]): Units {
 }
 
 /** Writes a column with the same decimals throughout: enough for four figures of its largest and two of its least. */
-export function columnFormat(values: readonly number[]): (value: number) => string {
+export function columnFormat(values: readonly number[], isPercent: boolean): (value: number) => string {
   const sizes = values.filter((value) => value !== 0).map((value) => Math.floor(Math.log10(Math.abs(value))));
   const [least, largest] = [Math.min(...sizes), Math.max(...sizes)];
-  const decimals = Math.min(Math.max(3 - largest, 1 - least), 8 - largest, 12);
+  const decimals = Math.min(Math.max(3 - largest, 1 - least), (isPercent ? 4 : 7) - largest, 12);
   return decimals <= 0 || values.every(Number.isInteger) ? formatCount : (value) => value.toFixed(decimals);
 }

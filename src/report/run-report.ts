@@ -68,22 +68,34 @@ function barChart(title: string, label: string, values: readonly (readonly [stri
 
 function cpuFigure({ cpu, time }: RunResult): BarFigure {
   const uses = { busy: cpu.busyTime, stalled: cpu.stallTime, overhead: cpu.overheadTime, idle: cpu.idleTime };
-  const shares = Object.entries(uses).map(([use, spent]) => [`${use} ${formatPercent(spent / time)}`, (100 * spent) / time] as const);
+  const shares = Object.entries(uses).map(
+    ([use, spent]) => [`${use} ${formatPercent(spent / time)}`, (100 * spent) / time] as const,
+  );
   return barChart("Where the CPU's time went", 'Share of the measured time (%)', shares);
 }
 
 function faultsFigure(jobs: readonly JobResult[]): BarFigure {
-  return barChart('Page faults of each job', 'Page faults (count)', jobs.map(({ name, faults }) => [name, faults]));
+  return barChart(
+    'Page faults of each job',
+    'Page faults (count)',
+    jobs.map(({ name, faults }) => [name, faults]),
+  );
 }
 
 function boxesFigure({ memory }: RunResult): BarFigure {
-  return barChart('Use of each memory box', 'Box held (% of time)', memory.boxUse.map((use, box) => [`box ${box}`, 100 * use]));
+  return barChart(
+    'Use of each memory box',
+    'Box held (% of time)',
+    memory.boxUse.map((use, box) => [`box ${box}`, 100 * use]),
+  );
 }
 
 function scheduleFigure({ spans, window }: Timeline, jobs: readonly JobResult[]): BarFigure {
   const rows = [...jobs.slice(0, MOST_ROWS).map(({ name }) => name), 'drum'];
   const shown = spans.filter(({ track, job }) => track === 'drum' || (track === 'state' && job < MOST_ROWS));
-  const groups = [...new Set([RUNNING, PAGE_WAIT, 'page in', 'page out', READY, ...shown.map(({ name }) => name)])];
+  const groups = [
+    ...new Set([RUNNING, PAGE_WAIT, 'page in', 'page out', READY, ...shown.map(({ name }) => name)]),
+  ];
   const { scale, symbol } = timeUnit([window.to]);
   return {
     kind: 'bars',

@@ -5,7 +5,10 @@ const PROCESSES = { cpu: [1, 'CPU'], state: [2, 'Jobs'], queue: [3, 'Queues'], d
 type Track = keyof typeof PROCESSES;
 
 /** @param jobs their names */
-export function traceEventsJson({ spans, moments, window, isFull }: Timeline, jobs: readonly string[]): string {
+export function traceEventsJson(
+  { spans, moments, window, isFull }: Timeline,
+  jobs: readonly string[],
+): string {
   const threads = new Map<number, object>();
   // A thread's number must be unique in the whole trace, and must not be a process's.
   const on = (track: Track, index: number, name: string): object => {
@@ -17,9 +20,12 @@ export function traceEventsJson({ spans, moments, window, isFull }: Timeline, jo
 
   const slices = spans.flatMap(({ track, name, job, start, end, sector }) => {
     const slice = { ph: 'X', ts: start / 1000, dur: (end - start) / 1000 };
-    if (sector !== undefined) return { ...slice, name, ...on(track, sector, `sector ${sector}`), args: { job: jobs[job] } };
+    if (sector !== undefined)
+      return { ...slice, name, ...on(track, sector, `sector ${sector}`), args: { job: jobs[job] } };
     const own = { ...slice, name, ...on(track, job, jobs[job]) };
-    return track === 'state' && name === RUNNING ? [own, { ...slice, name: jobs[job], ...on('cpu', 0, 'CPU') }] : own;
+    return track === 'state' && name === RUNNING
+      ? [own, { ...slice, name: jobs[job], ...on('cpu', 0, 'CPU') }]
+      : own;
   });
   const instants = moments.map(({ kind, time, job, ...args }) => ({
     ph: 'i',
@@ -29,7 +35,13 @@ export function traceEventsJson({ spans, moments, window, isFull }: Timeline, jo
     ...on(kind === 'queue' ? 'queue' : 'state', job, jobs[job]),
     args,
   }));
-  const processes = Object.values(PROCESSES).map(([pid, name]) => ({ ph: 'M', name: 'process_name', pid, tid: 0, args: { name } }));
+  const processes = Object.values(PROCESSES).map(([pid, name]) => ({
+    ph: 'M',
+    name: 'process_name',
+    pid,
+    tid: 0,
+    args: { name },
+  }));
 
   const events = [...processes, ...threads.values(), ...[...slices, ...instants].sort((a, b) => a.ts - b.ts)];
   const otherData = JSON.stringify({ ...window, full: isFull });

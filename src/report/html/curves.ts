@@ -17,7 +17,12 @@ export interface Curve {
 }
 
 /** An axis is logarithmic where its values call for it. */
-export function curveFigure(title: string, xLabel: string, yLabel: string, curves: readonly Curve[]): LineFigure {
+export function curveFigure(
+  title: string,
+  xLabel: string,
+  yLabel: string,
+  curves: readonly Curve[],
+): LineFigure {
   const series = curves.map(({ name, x, y, color, dashed }, i): Series => ({
     name,
     style: dashed ? 'theory' : x.length > MOST_DOTS ? 'curve' : 'measured',
@@ -27,7 +32,8 @@ export function curveFigure(title: string, xLabel: string, yLabel: string, curve
   const marks = series.flatMap((each) => each.marks);
   const isWhole = marks.every(({ x }) => Number.isInteger(x));
   const xs = [...new Set(marks.map(({ x }) => x))];
-  const ticks = isWhole && xs.every((x) => x <= 8) ? xs.map((value) => ({ value, label: String(value) })) : undefined;
+  const ticks =
+    isWhole && xs.every((x) => x <= 8) ? xs.map((value) => ({ value, label: String(value) })) : undefined;
   return {
     kind: 'lines',
     title,

@@ -83,7 +83,7 @@ function swatchMark(swatch: Key['swatch'], color: number | undefined, place: obj
       symbol,
       r: swatch === 'dot' ? 4 : 7,
       fill: colorOf(color),
-fillOpacity: swatch === 'faint' ? FAINT : 1,
+      fillOpacity: swatch === 'faint' ? FAINT : 1,
     });
   }
   return Plot.vector([0], {

@@ -14,12 +14,6 @@ import {
 } from './draw-heading.js';
 import type { Axis, BarFigure, Figure, LineFigure, Mark, Series } from './figure.js';
 
-/** The little of an SVG element that callers need, so that this compiles without the DOM's types. */
-export interface SvgElement {
-  readonly outerHTML: string;
-  setAttribute(name: string, value: string): void;
-}
-
 const PLOT_HEIGHT = 300;
 const ROW_HEIGHT = 26;
 const MARGIN_RIGHT = 28;
@@ -27,7 +21,7 @@ const MOST_DOTS = 60;
 const SWATCHES = { measured: 'dot', dots: 'dot', curve: 'line', steps: 'line', theory: 'dashes' } as const;
 
 /** @param document the browser's, or one made on the server */
-export function drawFigure(figure: Figure, document: object): SvgElement {
+export function drawFigure(figure: Figure, document: Document): SVGSVGElement {
   const options = figure.kind === 'lines' ? linePlot(figure) : barPlot(figure);
   const svg = Plot.plot({
     ...options,
@@ -35,7 +29,7 @@ export function drawFigure(figure: Figure, document: object): SvgElement {
     width: WIDTH,
     marginRight: MARGIN_RIGHT,
     className: 'plot',
-  }) as SvgElement;
+  }) as SVGSVGElement;
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('role', 'img');
   svg.setAttribute('font-size', String(FONT_SIZE));
@@ -43,7 +37,7 @@ export function drawFigure(figure: Figure, document: object): SvgElement {
 }
 
 /** As a file. It brings its own background, so that it can be read on a page of any colour. */
-export function svgFile({ outerHTML }: SvgElement): string {
+export function svgFile({ outerHTML }: SVGSVGElement): string {
   const background = '<rect width="100%" height="100%" rx="6" fill="#fff"/>';
   return `${outerHTML.replace(/^<svg ([^>]*)>/, `<svg color="#1f2328" $1>${background}`).replaceAll('&nbsp;', '&#160;')}\n`;
 }
@@ -119,7 +113,9 @@ function barPlot({ title, x, rows, groups, faint = [], bars }: BarFigure): Plot.
   const names = rows.map((row) => shortened(row, 24));
   const marginLeft = 24 + Math.max(24, ...names.map(textWidth));
   const used = new Set(groups.length > 1 ? bars.map(({ group }) => group) : []);
-  const keys = groups.flatMap((name, color): Key[] => (used.has(color) ? [{ name, color, swatch: faint.includes(name) ? 'faint' : 'block' }] : []));
+  const keys = groups.flatMap((name, color): Key[] =>
+    used.has(color) ? [{ name, color, swatch: faint.includes(name) ? 'faint' : 'block' }] : [],
+  );
   const { marks, marginTop } = heading(title, keys, marginLeft);
   const ends = bars.flatMap(({ from, to }) => [from, to]);
   const xTicks = ticksOf(x, ends);
@@ -131,7 +127,7 @@ function barPlot({ title, x, rows, groups, faint = [], bars }: BarFigure): Plot.
     x: { ...scaleOf(x, ends), nice: !x.zoom },
     y: { type: 'band', domain: rows.map((_, i) => i), padding: 0.25 },
     color: { type: 'identity' },
-opacity: { type: 'identity' },
+    opacity: { type: 'identity' },
     marks: [
       Plot.gridX({ ticks: xTicks.ticks }),
       xAxis(x, xTicks, marginLeft, 48),
@@ -141,7 +137,7 @@ opacity: { type: 'identity' },
         x1: 'from',
         x2: 'to',
         fill: ({ group }: { group: number }) => colorOf(group),
-fillOpacity: ({ group }: { group: number }) => (faint.includes(groups[group]) ? FAINT : 1),
+        fillOpacity: ({ group }: { group: number }) => (faint.includes(groups[group]) ? FAINT : 1),
       }),
       ...marks,
     ],

@@ -33,7 +33,7 @@ pre { font-size: 13px; background: var(--panel); padding: 12px; border-radius: 8
 `;
 
 /** @param document the browser's, or one made on the server */
-export function reportPage({ title, description, facts, blocks }: Report, document: object): string {
+export function reportPage({ title, description, facts, blocks }: Report, document: Document): string {
   const body = [
     element('h1', title),
     description ? element('p', description) : '',
@@ -56,7 +56,7 @@ ${body.join('\n')}
 `;
 }
 
-function blockHtml(block: Block, document: object): string {
+function blockHtml(block: Block, document: Document): string {
   switch (block.kind) {
     case 'heading':
       return element('h2', block.text);
@@ -72,7 +72,7 @@ function blockHtml(block: Block, document: object): string {
   }
 }
 
-function figureHtml(figure: Figure, document: object): string {
+function figureHtml(figure: Figure, document: Document): string {
   const svg = drawFigure(figure, document);
   const name =
     figure.title

@@ -32,7 +32,9 @@ const KNOWN: Record<string, readonly [name: string, unit?: string]> = {
   'monitor.scheduler.faultLimit': ['Fault limit', 'faults'],
   'monitor.paging.policy': ['Replacement policy'],
   'monitor.paging.frames': ['Allotment', 'frames'],
+  'monitor.paging.longFrames': ['LQQ allotment', 'frames'],
   'monitor.paging.pool': ['Pool', 'frames'],
+  'jobs.*.rom': ['Program'],
   'jobs.*.count': ['Jobs', 'count'],
   'jobs.*.faults.mean': ['Mean CPU burst'],
 };

@@ -56,7 +56,10 @@ function metricColumns(metric: string, { points, replications, view }: SweepResu
     estimates.map(({ mean }) => mean),
   );
   const predicted = points.flatMap(({ theory }) => theory[metric] ?? []);
-  const format = columnFormat(estimates.flatMap(({ mean, high }) => [mean * scale, high * scale]));
+  const format = columnFormat(
+    estimates.flatMap(({ mean, high }) => [mean * scale, high * scale]),
+    symbol === '%',
+  );
   const halfOf = ({ mean, high }: { mean: number; high: number }): string => format((high - mean) * scale);
   const halfWidth = estimates.reduce((most, estimate) => Math.max(most, halfOf(estimate).length), 0);
 
