@@ -2,6 +2,8 @@ import { analyzeTrace } from './analyze-source.js';
 import { analyzeMix, mixRequestFrom } from './analyze-mix.js';
 import { analysisOptionsFrom, ANALYZE_FLAGS, type AnalyzeArguments } from './analyze-options.js';
 import { printJson, printLine, type Register } from './command.js';
+import type { OptionValue } from './options.js';
+import { REPORT_OPTION, reportFileFrom, writeReport } from './report-option.js';
 import { withTraceOptions, type TraceArguments } from './trace-options.js';
 
 export const register: Register = (parser, usage, summary) => {
@@ -9,7 +11,7 @@ export const register: Register = (parser, usage, summary) => {
     usage,
     summary,
     (command) =>
-      withTraceOptions(command.options(ANALYZE_FLAGS))
+      withTraceOptions(command.options(ANALYZE_FLAGS).options(REPORT_OPTION))
         .example('$0 analyze app.din --page-size 4K', 'LRU at every size, and working sets')
         .example('$0 analyze ids.txt --policy lru,opt --csv', 'Whole curves')
         .example('echo a b c a d b | $0 analyze - --steps', 'The stack after each reference')
@@ -18,13 +20,18 @@ export const register: Register = (parser, usage, summary) => {
   );
 };
 
-async function run(args: AnalyzeArguments & TraceArguments): Promise<void> {
+async function run(args: AnalyzeArguments & TraceArguments & { report?: OptionValue }): Promise<void> {
   const options = analysisOptionsFrom(args);
   const request = mixRequestFrom(args);
+  const report = reportFileFrom(args.report, [args.trace, args.probabilities, request?.files]);
   const result = analyzeTrace(args, options);
   const mix =
     request && analyzeMix(request, result, options, (trace, own) => analyzeTrace({ ...args, trace }, own));
   const document = { ...result, mix };
+  if (report !== undefined) {
+    const { analysisReport } = await import('../report/analysis-report.js');
+    await writeReport(report, options.seed ?? 1, (provenance) => analysisReport(document, provenance));
+  }
   if (args.json) {
     printJson(document);
   } else if (args.csv) {

@@ -7,6 +7,7 @@ import { stringify } from 'yaml';
 import { InputError } from '../core/errors.js';
 import { bundledPath, onFile } from './files.js';
 import { writeWholeFile } from './output-file.js';
+import { shellCommand } from './shell.js';
 import type { Sweep, Watch } from './sweep.js';
 
 const DEFAULT_SHARDS = 16;
@@ -74,14 +75,10 @@ function writeJob({ plan, folder: base }: Sweep, out: string, shards: number): s
   const scenario = join(folder, 'scenario.yaml');
   writeWholeFile(scenario, stringify(plan.scenario));
   const program = [process.execPath, bundledPath('bin/ts940.js')];
-  const command = [...program, 'sweep', scenario, '--folder', resolve(base), '--out', out].map(shellWord);
+  const command = shellCommand([...program, 'sweep', scenario, '--folder', resolve(base), '--out', out]);
   const share = `--shard "$SLURM_ARRAY_TASK_ID/${shards}" --workers "\${SLURM_CPUS_PER_TASK:-1}"`;
-  writeWholeFile(join(folder, 'job.sh'), `#!/bin/sh\nexec ${command.join(' ')} ${share}\n`);
+  writeWholeFile(join(folder, 'job.sh'), `#!/bin/sh\nexec ${command} ${share}\n`);
   return folder;
-}
-
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 /** Slurm reads `%` in a log's name as a pattern, unless the name has a backslash, which turns all patterns off. */

@@ -65,7 +65,7 @@ function parametersText(model: ProgramModel): string {
   });
 }
 
-const CURVE_NAMES: Record<ComparedCurve, string> = {
+export const CURVE_NAMES: Record<ComparedCurve, string> = {
   opt: 'MIN faults',
   lru: 'LRU faults',
   fifo: 'FIFO faults',

@@ -7,6 +7,7 @@ import { comparisonText } from '../../report/model-fit.js';
 import { parseSize } from '../../scenario/units.js';
 import { analysisOptionsFrom } from '../analyze-options.js';
 import { oneOf, parseOption } from '../options.js';
+import { REPORT_OPTION, reportFileFrom, writeReport } from '../report-option.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { CAPACITIES, WINDOWS, windowsFrom } from './points.js';
 import { parseOptionalList, subcommand, valued } from './subcommand.js';
@@ -20,9 +21,11 @@ export const command = subcommand(
         capacity: CAPACITIES,
         window: WINDOWS,
         seed: { ...valued("For the models' references"), default: '1' },
+        ...REPORT_OPTION,
       })
       .example('$0 model compare gzip.din.gz --page-size 2K', 'All four kinds against the trace'),
   (args) => {
+    reportFileFrom(args.report, [args.trace, args.model]);
     const options = {
       kinds: parseOptionalList('--kind', args.kind, oneOf(MODEL_KINDS)),
       models: Object.fromEntries([args.model ?? []].flat().map((file) => [file, readModelFile(file)])),
@@ -33,4 +36,11 @@ export const command = subcommand(
     return atPlace({ file: traceName(args.trace) }, () => compareModels(openTraceFrom(args), options));
   },
   comparisonText,
+  async (comparison, { report, trace }) => {
+    if (report === undefined) return;
+    const { comparisonReport } = await import('../../report/comparison-report.js');
+    await writeReport(parseOption('--report', report, String), comparison.seed, (provenance) =>
+      comparisonReport(comparison, traceName(trace), provenance),
+    );
+  },
 );

@@ -5,7 +5,7 @@ import { parseList, parseOption, type OptionValue } from '../options.js';
 
 export interface Subcommand {
   describe(parser: Argv<GlobalOptions>): Argv<GlobalOptions>;
-  run(args: GlobalOptions): void;
+  run(args: GlobalOptions): Promise<void>;
 }
 
 /** A command that works out one result, and prints it as JSON or as text. */
@@ -13,11 +13,13 @@ export function subcommand<Options extends GlobalOptions, Result>(
   describe: (parser: Argv<GlobalOptions>) => Argv<Options>,
   compute: (args: Options) => Result,
   text: (result: Result, args: Options) => string,
+  writeFiles?: (result: Result, args: Options) => Promise<void>,
 ): Subcommand {
   return {
     describe: describe,
-    run(args) {
+    async run(args) {
       const result = namingOptions(args, () => compute(args as Options));
+      await writeFiles?.(result, args as Options);
       if (args.json) return printJson(result);
       const lines = text(result, args as Options);
       if (lines) printLine(lines);

@@ -43,17 +43,18 @@ export function svgFile({ outerHTML }: SVGSVGElement): string {
 }
 
 function linePlot({ title, x, y, series }: LineFigure): Plot.PlotOptions {
-  const marginLeft = 72;
   const drawn = series.map((each) => ({
     ...each,
     marks: each.marks.filter((mark) => isOn(x, mark.x) && isOn(y, mark.y)),
   }));
+  const values = (key: 'x' | 'y'): number[] => drawn.flatMap((each) => each.marks.map((mark) => mark[key]));
+  const hasLongTicks = values('y').some((value) => value >= 1000 || (value > 0 && value < 0.001));
+  const marginLeft = hasLongTicks ? 88 : 68;
   const keys = series
     .filter(({ name }) => name !== '')
     .map(({ name, color, style }): Key => ({ name, color, swatch: SWATCHES[style] }));
   const { marks, marginTop } = heading(title, keys, marginLeft);
   const marginBottom = x.categorical ? 76 : 48;
-  const values = (key: 'x' | 'y'): number[] => drawn.flatMap((each) => each.marks.map((mark) => mark[key]));
   const [xTicks, yTicks] = [ticksOf(x, values('x')), ticksOf(y, values('y'))];
   // Theory goes on last, so that it lies over the measurements.
   const layers = drawn.toSorted((a, b) => Number(a.style === 'theory') - Number(b.style === 'theory'));
@@ -156,24 +157,25 @@ function scaleOf({ log, zoom, ticks = [], categorical }: Axis, values: readonly 
   return { type: 'linear', zero: !zoom || isFlat, nice: ticks.length === 0 };
 }
 
+/** `text`, because a logarithmic scale would drop some of a `tickFormat`'s labels. */
 interface Ticks {
   ticks: number[] | number;
-  tickFormat: (value: number) => string;
+  text: (value: number) => string;
 }
 
 function ticksOf({ log, ticks }: Axis, values: readonly number[]): Ticks {
   if (ticks) {
     const labels = new Map(ticks.map(({ value, label }) => [value, shortened(label, 48)]));
-    return { ticks: [...labels.keys()], tickFormat: (value) => labels.get(value) ?? '' };
+    return { ticks: [...labels.keys()], text: (value) => labels.get(value) ?? '' };
   }
-  if (!log || values.length === 0) return { ticks: 7, tickFormat: tickText };
+  if (!log || values.length === 0) return { ticks: 7, text: tickText };
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   const decades = Math.log10(most / least);
-  if (decades < 1) return { ticks: 5, tickFormat: tickText };
+  if (decades < 1) return { ticks: 5, text: tickText };
   const round: number[] = [];
   for (let power = Math.floor(Math.log10(least)); 10 ** power <= most; power++)
     round.push(...(decades > 3 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)));
-  return { ticks: round.filter((value) => value >= least && value <= most), tickFormat: tickText };
+  return { ticks: round.filter((value) => value >= least && value <= most), text: tickText };
 }
 
 function labelOf({ label }: Axis): Plot.AxisOptions {
