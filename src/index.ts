@@ -6,3 +6,4 @@ export * from './api/experiments.js';
 export * from './api/machine.js';
 export * from './api/theory.js';
 export * from './api/traces.js';
+export * from './api/validation.js';

@@ -18,6 +18,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./sweep.js'),
   },
   {
+    usage: 'validate [scenario]',
+    summary: 'Check the machine against the analyzers and the theory',
+    load: () => import('./validate.js'),
+  },
+  {
     usage: 'analyze <trace>',
     summary: 'Faults at every memory size, and working sets, from a trace',
     load: () => import('./analyze.js'),

@@ -3,6 +3,7 @@ import type { Scenario } from '../../scenario/resolve.js';
 import { MOST_BANDWIDTH_PORTS, randomPortBandwidth } from '../../theory/bandwidth.js';
 import { cyclicQueue } from '../../theory/cyclic-queue.js';
 import { fifoDrumTransferFraction, sectorQueueCompletion } from '../../theory/drum-queues.js';
+import { machineRepairman } from '../../theory/repairman.js';
 import type { Prediction } from './result.js';
 
 type Measured = (metric: string) => number | undefined;
@@ -13,7 +14,10 @@ const NEVER = 1e-3;
 
 /** By metric. Only CPU idle is given where its assumptions are broken, to show by how much it then misses. */
 export function predictions(scenario: Scenario, measured: Measured): Record<string, Prediction> {
-  const models: Model[] = [cyclicQueueModel, rotatingDrumModel, randomPortsModel];
+  const hasUsers = scenario.jobs.some(({ terminal }) => terminal.think > 0);
+  const models: Model[] = hasUsers
+    ? [repairmanModel]
+    : [cyclicQueueModel, rotatingDrumModel, randomPortsModel];
   return Object.fromEntries(models.flatMap((model) => Object.entries(model(scenario, measured))));
 }
 
@@ -23,6 +27,8 @@ function bursts({ jobs, monitor }: Scenario): { mean: number; unmet: string[] } 
   const unmet = [
     means.has(NaN) && 'the jobs do not fault at exponential intervals',
     !means.has(NaN) && means.size > 1 && 'the jobs fault at different rates',
+    jobs.some(({ workload }) => workload.kind === 'faults' && workload.perRequest !== null) &&
+      'the jobs come to an end',
     monitor.overhead > 0 && 'the monitor has overhead',
     monitor.scheduler.kind === 'sqq-lqq' &&
       monitor.scheduler.strict &&
@@ -78,4 +84,24 @@ const randomPortsModel: Model = ({ jobs, machine: { channels, memory } }): Recor
   if (jobs.length > 0 || !saturating || !hasBuses || ports > MOST_BANDWIDTH_PORTS) return {};
   const value = busWidth * randomPortBandwidth(ports, boxes);
   return { 'memory.wordsPerCycle': { model: 'random ports', value, unmet: [], given: { ports, boxes } } };
+};
+
+/** With exponential requests the formula holds under any scheduler that never idles while a job is ready. */
+const repairmanModel: Model = ({ jobs, monitor }): Record<string, Prediction> => {
+  const kinds = jobs.map(({ workload, terminal: { think, requests } }) =>
+    workload.kind === 'faults' && workload.perRequest === 0 && requests === null
+      ? { think, service: workload.mean }
+      : null,
+  );
+  const [first] = kinds;
+  if (!first || kinds.some((kind) => kind?.think !== first.think || kind.service !== first.service))
+    return {};
+  const given = { users: jobs.length, ...first };
+  const { response, utilization } = machineRepairman(given);
+  const unmet = monitor.overhead > 0 ? ['the monitor has overhead'] : [];
+  const expect = (value: number): Prediction => ({ model: 'machine repairman', value, unmet, given });
+  return {
+    'response.mean': expect(response),
+    ...(unmet.length === 0 && { 'cpu.idle': expect(1 - utilization) }),
+  };
 };

@@ -1,0 +1,19 @@
+import type { Validation } from '../experiment/validate/check.js';
+import { validatePublished } from '../experiment/validate/published.js';
+import { validateRun } from '../experiment/validate/scenario.js';
+import { FileResources } from '../host/file-resources.js';
+import { readScenario } from '../host/scenario-file.js';
+import type { ScenarioInput } from '../scenario/schema.js';
+import { ScenarioSource } from '../scenario/source.js';
+
+export type { Validation };
+
+/**
+ * Checks a scenario's run against the analyzers and the theory; with no scenario, checks the published figures.
+ * @param scenario a file's path, a bundled scenario's name, or what such a file would hold
+ */
+export function validate(scenario?: string | ScenarioInput): Validation {
+  if (scenario === undefined) return validatePublished();
+  const source = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
+  return source.locating(() => validateRun(source.resolve(), FileResources.beside(source.file)));
+}

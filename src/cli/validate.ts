@@ -1,0 +1,35 @@
+import type { Argv } from 'yargs';
+import { InputError } from '../core/errors.js';
+import type { Validation } from '../experiment/validate/check.js';
+import { validatePublished } from '../experiment/validate/published.js';
+import { validateRun } from '../experiment/validate/scenario.js';
+import { FileResources } from '../host/file-resources.js';
+import { validationText } from '../report/validation.js';
+import { EXIT_CHECK_FAILED, type GlobalOptions, printJson, printLine, type Register } from './command.js';
+import { type ScenarioArguments, scenarioFrom, withScenarioOptions } from './scenario-options.js';
+
+export const register: Register = (parser, usage, summary) => {
+  parser.command(
+    usage,
+    summary,
+    (command: Argv<GlobalOptions>) =>
+      withScenarioOptions(command)
+        .example('$0 validate time-sharing', "Derive a run's faults and misses from its trace, and compare")
+        .example('$0 validate', 'Check the machine, the analyzers and the theory against published figures'),
+    (args) => {
+      const validation = validate(args);
+      if (args.json) printJson(validation);
+      else printLine(validationText(validation));
+      if (!validation.pass) process.exitCode = EXIT_CHECK_FAILED;
+    },
+  );
+};
+
+function validate({ scenario, set }: Partial<ScenarioArguments>): Validation {
+  if (scenario === undefined) {
+    if (set !== undefined) throw new InputError('name the scenario to change', { field: '--set' });
+    return validatePublished();
+  }
+  const source = scenarioFrom({ scenario, set });
+  return source.locating(() => validateRun(source.resolve(), FileResources.beside(source.file)));
+}

@@ -1,0 +1,135 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import fc from 'fast-check';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { SectorCacheAnalyzer } from '../../src/analysis/sector-cache.js';
+import { RandomStream } from '../../src/core/random.js';
+import { validateRun } from '../../src/experiment/validate/scenario.js';
+import { validate } from '../../src/index.js';
+import { SectorCache } from '../../src/memory/sector-cache.js';
+import { Claim } from '../../src/monitor/claim.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
+import { ROOT, scratch, ts940 } from '../support/cli.js';
+import { resourcesOf } from '../support/machine.js';
+import { randomCase } from '../support/random-scenarios.js';
+
+const check = (scenario, files) => validateRun(resolveScenario(scenario), resourcesOf(files));
+const failed = ({ checks }) => checks.filter(({ pass }) => !pass).map(({ name }) => name);
+const names = (findings) => findings.map(({ name }) => name);
+
+const paged = (paging, cache = {}) => ({
+  machine: { preset: 'model85', pageSize: 256, cache: { words: '1K', ...cache }, drum: { service: '20us' } },
+  monitor: { paging, scheduler: { shortQuantum: '10ms' } },
+  jobs: [{ rom: 'hash' }, { rom: 'compiler' }],
+  run: { until: '60ms', warmup: '7ms' },
+});
+
+afterEach(() => vi.restoreAllMocks());
+
+test('the published figures', () => {
+  const validation = validate();
+  expect([failed(validation), validation.notApplicable]).toEqual([[], []]);
+  expect(validation.checks.length).toBeGreaterThan(60);
+});
+
+test.each([
+  ...['lru', 'fifo', 'clock', 'lfu', 'mfu'].flatMap((policy) => [
+    { policy, frames: 6 },
+    { policy, frames: 4, longFrames: 9 },
+  ]),
+  ...['working-set', 'lrut', 'lfut', 'mfut'].flatMap((policy) =>
+    [true, false].map((reclaim) => ({ policy, window: 300, reclaim })),
+  ),
+])("each job's faults equal the analyzers' with %o", (paging) => {
+  const validation = check(paged(paging));
+  const faults = validation.checks.filter(({ name }) => /: faults/.test(name));
+  expect(failed(validation)).toEqual([]);
+  expect(faults.map(({ measured, tolerance }) => measured > 20 && tolerance === 0)).toEqual([true, true]);
+});
+
+test('random scenarios fail no exact check', () => {
+  let compared = 0;
+  fc.assert(
+    fc.property(randomCase, ({ scenario, files }) => {
+      const exact = check(scenario, files).checks.filter(({ tolerance }) => tolerance === 0);
+      compared += exact.filter(({ name, measured }) => /faults|misses/.test(name) && measured > 0).length;
+      expect(failed({ checks: exact })).toEqual([]);
+    }),
+    { numRuns: Number(process.env.TS940_RUNS ?? 60) },
+  );
+  expect(compared).toBeGreaterThan(60);
+});
+
+test('ties among named pages go by their names', () => {
+  const scenario = { monitor: { paging: { policy: 'lfu', frames: 2 } }, jobs: [{ trace: 't.txt' }] };
+  expect(check(scenario, { 't.txt': 'z a m z a m z' }).checks[0]).toMatchObject({
+    name: 't.txt: faults',
+    pass: true,
+  });
+});
+
+test('a check that does not apply is given its reason, and is not among the checks', () => {
+  const { checks, notApplicable } = check(paged({ scope: 'global', pool: 8 }, { replacement: 'random' }));
+  expect(names(checks).filter((name) => /faults|misses/.test(name))).toEqual([]);
+  expect(notApplicable.slice(0, 3)).toMatchObject([
+    { name: 'hash: faults', reason: expect.stringMatching(/global scope/) },
+    { name: 'compiler: faults' },
+    { name: 'cache misses', reason: expect.stringMatching(/random/) },
+  ]);
+});
+
+describe('a planted fault is caught', () => {
+  const lru = paged({ policy: 'lru', frames: 6 });
+
+  test("in the machine's pager", () => {
+    vi.spyOn(Claim.prototype, 'lastUse', 'get').mockReturnValue(0);
+    expect(failed(check(lru))).toEqual(['hash: faults', 'compiler: faults']);
+  });
+
+  test("in the machine's cache", () => {
+    vi.spyOn(SectorCache.prototype, 'oldestIn').mockImplementation((first) => first);
+    expect(failed(check(lru))).toContain('cache: sector misses');
+  });
+
+  test('in an analyzer', () => {
+    vi.spyOn(SectorCacheAnalyzer.prototype, 'clearCounts').mockImplementation(() => {});
+    expect(failed(check(lru))).toContain('cache: block misses of fetches');
+  });
+
+  test.each([
+    [
+      'CPU idle against the cyclic queue model',
+      { machine: { drum: { service: '20ms' } }, jobs: [{ faults: { mean: '10ms' }, count: 3 }] },
+    ],
+    [
+      'mean response time against the machine repairman model',
+      { jobs: [{ faults: { mean: '20ms' }, think: '100ms', count: 4 }] },
+    ],
+  ])('in the random numbers, by %s', (name, scenario) => {
+    const long = { ...scenario, run: { until: '500s' } };
+    expect(check(long).checks).toContainEqual(expect.objectContaining({ name, pass: true }));
+    vi.spyOn(RandomStream.prototype, 'exponential').mockImplementation((mean) => mean);
+    expect(failed(check(long))).toContain(name);
+  });
+
+  test('and the command then exits 1', () => {
+    const claim = JSON.stringify(pathToFileURL(join(ROOT, 'dist/monitor/claim.js')));
+    const folder = scratch({
+      's.json': JSON.stringify(lru),
+      'planted.mjs': `import { Claim } from ${claim};
+        import { main } from ${JSON.stringify(pathToFileURL(join(ROOT, 'dist/cli/main.js')))};
+        Object.defineProperty(Claim.prototype, 'lastUse', { get: () => 0 });
+        await main(['validate', 's.json']);`,
+    });
+    expect(ts940(['validate', 's.json'], { cwd: folder })).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/ 0 failed/),
+    });
+    const { status, stdout } = spawnSync(process.execPath, ['planted.mjs'], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
+    expect([status, /^FAIL +hash: faults/m.test(stdout)]).toEqual([1, true]);
+  });
+});
