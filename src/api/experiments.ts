@@ -1,4 +1,5 @@
-import type { SweepResult } from '../experiment/sweep/result.js';
+import { InputError } from '../core/errors.js';
+import { SWEEP_VERSION, type SweepResult } from '../experiment/sweep/result.js';
 import { reportHtml } from '../host/report-html.js';
 import { readScenario } from '../host/scenario-file.js';
 import { MOST_WORKERS, Sweep } from '../host/sweep.js';
@@ -51,6 +52,11 @@ export async function runSweep(
 }
 
 /** The report that `sweep` writes: one page, with its figures, that needs no network. */
-export function sweepHtml(result: SweepResult): Promise<string> {
+export async function sweepHtml(result: SweepResult): Promise<string> {
+  if (result.version > SWEEP_VERSION) {
+    throw new InputError(
+      `this sweep is version ${result.version}, and this ts940 reads up to version ${SWEEP_VERSION}: upgrade ts940`,
+    );
+  }
   return reportHtml(sweepReport(result));
 }

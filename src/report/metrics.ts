@@ -7,16 +7,19 @@ interface MetricInfo {
   unit: 'time' | 'share' | 'count' | 'ratio';
   /** What the unit is called, where its kind does not say. */
   of?: string;
+  /** What takes a result's value to that unit. */
+  scale?: number;
 }
 
 const time = (name: string): MetricInfo => ({ name, unit: 'time' });
 const share = (name: string, of: string): MetricInfo => ({ name, unit: 'share', of });
 const count = (name: string): MetricInfo => ({ name, unit: 'count' });
+const measure = (name: string, of: string): MetricInfo => ({ name, unit: 'ratio', of });
 
 const KNOWN: Record<string, MetricInfo> = {
   time: time('Measured time'),
   end: time('End of the run'),
-  alpha: { name: 'α', unit: 'ratio', of: 'faults per unit of busy time × Ts' },
+  alpha: measure('α', 'faults per unit of busy time × Ts'),
   'cpu.idle': share('CPU idle', 'time'),
   'cpu.stallFraction': share('CPU stalled', 'time'),
   'cpu.busyTime': time('CPU busy time'),
@@ -27,7 +30,7 @@ const KNOWN: Record<string, MetricInfo> = {
   'cpu.instructions': count('Instructions'),
   'cpu.references': count('References'),
   'cpu.switches': count('Job switches'),
-  'memory.wordsPerCycle': { name: 'Memory bandwidth', unit: 'ratio', of: 'words/cycle' },
+  'memory.wordsPerCycle': measure('Memory bandwidth', 'words/cycle'),
   'memory.transfers': count('Memory transfers'),
   'memory.conflicts': count('Memory conflicts'),
   'memory.boxUse': share('Box use', 'time'),
@@ -45,6 +48,25 @@ const KNOWN: Record<string, MetricInfo> = {
   'drum.overruns': count('Drum overruns'),
   'drum.transferFraction': share('Drum transferring', 'time'),
   'drum.meanResponse': time('Mean drum response'),
+  'allocation.spaceTime': { name: 'Space-time product', unit: 'ratio', of: 'word-seconds', scale: 1e-9 },
+  'allocation.meanResident': measure('Mean memory held', 'words'),
+  'allocation.internalFragmentation': share('Internal fragmentation', 'words held'),
+  'allocation.externalFragmentation': share('External fragmentation', 'memory'),
+  'allocation.wordsMoved': count('Words moved'),
+  'allocation.wordsCompacted': count('Words compacted'),
+  'allocation.swapIns': count('Swaps in'),
+  'allocation.swapOuts': count('Swaps out'),
+  'allocation.meanWaiting': measure('Mean queue for memory', 'jobs'),
+  'response.count': count('Responses'),
+  'response.mean': time('Mean response'),
+  'response.p50': time('Median response'),
+  'response.p90': time('90th percentile of response'),
+  'response.p95': time('95th percentile of response'),
+  'response.p99': time('99th percentile of response'),
+  'response.max': time('Longest response'),
+  'classes.throughput': measure('Throughput', 'responses/s'),
+  'jobs.spaceTime': { name: 'Mean space-time of a job', unit: 'ratio', of: 'word-seconds', scale: 1e-9 },
+  'jobs.meanWorkingSet': measure('Mean working set', 'pages'),
   'jobs.cpuTime': time('Mean CPU time of a job'),
   'jobs.stallTime': time('Mean stall time of a job'),
   'jobs.finishTime': time('Mean finish time'),
@@ -54,8 +76,10 @@ const KNOWN: Record<string, MetricInfo> = {
 /** The units of a metric that is not in the table are guessed from its name. */
 export function metricInfo(path: string): MetricInfo {
   if (Object.hasOwn(KNOWN, path)) return KNOWN[path];
-  const [, list, member, field = ''] = /^(jobs|memory\.boxUse)\.(.+?)(\.\w+)?$/s.exec(path) ?? [];
-  const ofAll = KNOWN[`${list}${field}`] as MetricInfo | undefined;
+  const [, list, member, field = ''] =
+    /^(jobs|classes|memory\.boxUse)\.(.+?)((?:\.response)?\.\w+)?$/s.exec(path) ?? [];
+  const ofAll = KNOWN[field.startsWith('.response.') ? field.slice(1) : `${list}${field}`] as
+    MetricInfo | undefined;
   if (ofAll) return { ...ofAll, name: `${ofAll.name.replace(' of a job', '')}: ${member}` };
 
   const words = path
@@ -84,9 +108,9 @@ export function timeUnit(values: readonly number[]): { scale: number; symbol: st
 
 /** The units in which these values of a metric are best shown. */
 export function unitsFor(path: string, values: readonly number[]): Units {
-  const { name, unit, of } = metricInfo(path);
+  const { name, unit, of, scale: fixed = 1 } = metricInfo(path);
   if (unit === 'share') return { scale: 100, symbol: '%', label: `${name} (%${of ? ` of ${of}` : ''})` };
-  const { scale, symbol } = unit === 'time' ? timeUnit(values) : { scale: 1, symbol: '' };
+  const { scale, symbol } = unit === 'time' ? timeUnit(values) : { scale: fixed, symbol: '' };
   const described = symbol || (of ?? (unit === 'count' ? 'count' : ''));
   return { scale, symbol, label: described ? `${name} (${described})` : name };
 }

@@ -103,7 +103,7 @@ function scheduleFigure({ spans, window }: Timeline, jobs: readonly JobResult[])
     x: { label: `Simulated time (${symbol})`, zoom: true },
     rows,
     groups,
-    faint: [PAGE_WAIT, READY],
+    faint: groups.filter((name) => name === READY || name.endsWith(' wait')),
     bars: shown.map(({ track, job, name, start, end }) => ({
       row: track === 'drum' ? rows.length - 1 : job,
       group: groups.indexOf(name),

@@ -18,11 +18,11 @@ export interface Span {
 
 export const [RUNNING, READY, PAGE_WAIT] = ['running', 'ready', 'page wait'];
 
-/** After any other reason to stop, a job's state is called by that reason. */
-const STATE_AFTER: Partial<Record<TurnEnd, string | null>> = {
+const STATE_AFTER: Record<TurnEnd, string | null> = {
   slice: READY,
   preempted: READY,
   fault: PAGE_WAIT,
+  terminal: 'terminal wait',
   finished: null,
   failed: null,
 };
@@ -55,13 +55,11 @@ export class Timeline {
     else if (event.kind === 'wake') this.enter('state', job, READY, time);
     else if (event.kind === 'stop') {
       const state = STATE_AFTER[event.reason];
-      this.enter('state', job, state === undefined ? event.reason : state, time);
-      if (state === null) this.enter('queue', job, null, time);
+      this.enter('state', job, state, time);
+      if (state === null || event.reason === 'terminal') this.enter('queue', job, null, time);
     } else {
-      if (event.kind === 'queue') {
-        if (!this.open.state.has(job)) this.enter('state', job, READY, time);
-        this.enter('queue', job, event.queue, time);
-      }
+      if (event.kind === 'request') this.enter('state', job, READY, time);
+      if (event.kind === 'queue') this.enter('queue', job, event.queue, time);
       if (time >= this.window.from) this.moments.push(event);
     }
     if (this.spans.length + this.moments.length >= this.mostEntries && time < this.window.to) {

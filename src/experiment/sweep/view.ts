@@ -11,11 +11,13 @@ const MOST_DEFAULT_METRICS = 4;
 /** The first pattern that a varied path matches gives its metrics. */
 const TELLING_METRICS: readonly (readonly [RegExp, readonly string[]])[] = [
   [MOVES_ALPHA, ['cpu.idle']],
+  [/think|teletype/i, ['response.mean', 'cpu.idle']],
+  [/^monitor\.(allocation|swapping)/, ['cpu.idle', 'allocation.wordsMoved', 'allocation.spaceTime']],
   [/^machine\.cache/, ['cache.hitRatio', 'cache.relativeSpeed']],
-  [/^machine\.(memory\.words|pageSize)|^monitor\.(paging|allocation)/, ['paging.faults', 'cpu.idle']],
+  [/^machine\.(memory\.words|pageSize)|^monitor\.paging/, ['paging.faults', 'cpu.idle']],
   [/^machine\.(memory|channels)/, ['cpu.stallFraction', 'cpu.longestStall', 'memory.wordsPerCycle']],
   [/^machine\.drum/, ['cpu.idle', 'drum.transferFraction', 'drum.meanResponse']],
-  [/^monitor/, ['cpu.idle', 'paging.faults', 'jobs.finishTime']],
+  [/^monitor/, ['cpu.idle', 'paging.faults', 'response.mean']],
   [/^/, ['cpu.idle', 'paging.faults']],
 ];
 

@@ -206,7 +206,9 @@ function groupBy(
     const parts = by.map((factor) => {
       const label = point.labels[factor.name];
       const speaksForItself = factor.kind === 'category' && !/^(\d|null$|true$|false$)/.test(label);
-      return speaksForItself ? label : `${lowered(factorTitle(factor, all).name)} ${label}`;
+      return speaksForItself
+        ? label.replace(/^\{ (.*) \}$/, '$1')
+        : `${lowered(factorTitle(factor, all).name)} ${label}`;
     });
     if (!groups.get(parts.join(', '))?.push(point)) groups.set(parts.join(', '), [point]);
   }

@@ -63,8 +63,9 @@ function metricColumns(metric: string, { points, replications, view }: SweepResu
   const halfOf = ({ mean, high }: { mean: number; high: number }): string => format((high - mean) * scale);
   const halfWidth = estimates.reduce((most, estimate) => Math.max(most, halfOf(estimate).length), 0);
 
+  const { name, unit } = metricInfo(metric);
   const measured: Column = {
-    head: metric === 'memory.wordsPerCycle' ? label : `${metricInfo(metric).name}${symbol && ` (${symbol})`}`,
+    head: unit === 'ratio' && metric !== 'alpha' ? label : `${name}${symbol && ` (${symbol})`}`,
     cell({ metrics: { [metric]: estimate }, error }) {
       if (!estimate) return error === null ? '-' : 'failed';
       const interval = estimate.n > 1 ? ` ± ${halfOf(estimate).padStart(halfWidth)}` : '';
