@@ -19,7 +19,7 @@ jobs:
 run: { seed: 1 }
 sweep:
   vary:
-    allotment:
+    Allotment:
       - { label: "8 frames in the SQQ, 28 in the LQQ", set: { monitor.paging.frames: 8 } }
       - { label: 24 frames in both, set: { monitor.paging.frames: 24, monitor.paging.longFrames: 24 } }
     monitor.scheduler.faultLimit: [0, 5, 20, 100, 500, { label: plain SQQ/LQQ, value: null }]

@@ -15,7 +15,7 @@ jobs:
 run: { until: 20s, warmup: 100ms, seed: 1 }
 sweep:
   vary:
-    case:
+    Case:
       - label: exponential drum and bursts
         set: { machine.drum.timing: exponential, run.until: 200s }
       - label: rotating drum

@@ -40,7 +40,7 @@ const KNOWN: Record<string, MetricInfo> = {
   'cache.stores': count('Cache stores'),
   'cache.hitRatio': share('Hit ratio', 'fetches'),
   'cache.missRatio': share('Miss ratio', 'fetches'),
-  'cache.relativeSpeed': share('Relative speed', 'an all-buffer memory'),
+  'cache.relativeSpeed': share('Relative speed', 'all-buffer speed'),
   'paging.faults': count('Page faults'),
   'drum.transfers': count('Drum transfers'),
   'drum.reads': count('Pages read'),

@@ -77,7 +77,7 @@ test.each([
   [{ monitor: { overhead: '1ms' } }, 'overhead'],
   [{ jobs: [{ rom: 'calc' }] }, 'do not fault at exponential intervals'],
   [{ jobs: [...faults('1ms', 1), ...faults('2ms', 1)] }, 'different rates'],
-  [{ jobs: [{ faults: { mean: '1ms', perRequest: 3 }, think: '10ms' }] }, 'wait for their users'],
+  [{ jobs: [{ faults: { mean: '1ms', perRequest: 3 }, requests: 3 }] }, 'come to an end'],
 ])('the idle formula is marked as not applying to %j', (change, reason) => {
   const scenario = {
     machine: { drum: { service: '10ms' } },

@@ -12,7 +12,7 @@ type Model = (scenario: Scenario, measured: Measured) => Record<string, Predicti
 /** A share of the time below which a server counts as never idle. */
 const NEVER = 1e-3;
 
-/** By metric. Only CPU idle is given where its assumptions are broken, to show by how much it then misses. */
+/** By metric. Some are given even where their assumptions are broken, to show by how much they then miss. */
 export function predictions(scenario: Scenario, measured: Measured): Record<string, Prediction> {
   const hasUsers = scenario.jobs.some(({ terminal }) => terminal.think > 0);
   const models: Model[] = hasUsers

@@ -113,7 +113,7 @@ function figureOf(
     series: all.length === 1 ? [{ ...all[0], name: '' }] : all,
     notes: [
       result.replications > 1
-        ? `Bars are 95% confidence intervals from ${result.replications} replications; some are smaller than their dots.`
+        ? `Bars are 95% confidence intervals from ${result.replications} replications, if larger than the dots.`
         : 'One run at each point.',
       ...(theory.length > 0 ? theoryNotes(metric, lines, isIdleCurve) : []),
     ],
@@ -205,7 +205,7 @@ function groupBy(
   for (const point of points) {
     const parts = by.map((factor) => {
       const label = point.labels[factor.name];
-      const speaksForItself = factor.kind === 'category' && !/^(\d|null$|true$|false$)/.test(label);
+      const speaksForItself = factor.kind === 'category' && !/^(\d\S*|null|true|false)$/.test(label);
       return speaksForItself
         ? label.replace(/^\{ (.*) \}$/, '$1')
         : `${lowered(factorTitle(factor, all).name)} ${label}`;
