@@ -22,14 +22,13 @@ const NONE = -1;
 export class CachedPath implements MemoryPath {
   readonly port: CpuPort;
   readonly nominalTime: number;
-  readonly hasCache = true;
   readonly cache: SectorCache;
   readonly sectorShift: number;
   readonly blockShift: number;
+  /** The words of each transfer of a block. */
+  readonly width: number;
 
   private readonly storesThrough: boolean;
-  /** The words of each transfer of a block. */
-  private readonly width: number;
   private loadingBlock = NONE;
   /** The address of that block's first transfer, and the transfer's place in the burst. */
   private wantedAddress = 0;
@@ -71,8 +70,17 @@ export class CachedPath implements MemoryPath {
     return Math.max(lookedUp, this.arrivalOf(address)) + config.cycle;
   }
 
+  /** Whether a reference from `time` on can no longer be delayed by a block that is still on its way. */
   isSettledAt(time: number): boolean {
     return this.port.burstEnd + this.memory.config.access <= time + this.config.cycle;
+  }
+
+  /** Takes a block that the fast path loaded, for the word at `address`, as the last one loaded. */
+  adoptLoad(address: number): void {
+    this.loadingBlock = address >> this.blockShift;
+    this.wantedAddress = address & -this.width;
+    this.wantedPlace = 0;
+    this.port.adoptBurst(this.config.block / this.width);
   }
 
   private load(address: number, time: number): void {

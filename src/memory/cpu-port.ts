@@ -9,8 +9,10 @@ import { NO_REQUEST, Port } from './port.js';
 const STARVATION_CYCLES = 2 ** 24;
 
 export class CpuPort extends Port {
+  /** When each transfer of the latest burst was granted. */
+  readonly grants: Float64Array;
+
   private readonly addresses: Int32Array;
-  private readonly grants: Float64Array;
   private queued = 0;
   private served = 0;
 
@@ -21,7 +23,7 @@ export class CpuPort extends Port {
   ) {
     super('cpu');
     this.addresses = new Int32Array(longestBurst);
-    this.grants = new Float64Array(longestBurst);
+    this.grants = memory.arena.table(Float64Array, longestBurst);
   }
 
   /** Transfers one word, asked for at `time`, and returns when it was granted. */
@@ -53,6 +55,11 @@ export class CpuPort extends Port {
     this.finishBurst();
     this.queued = 0;
     this.served = 0;
+  }
+
+  /** Takes a burst that was granted elsewhere, and is on record in `grants`, as the latest. */
+  adoptBurst(transfers: number): void {
+    this.queued = this.served = transfers;
   }
 
   /** Adds a transfer to the burst, and returns its place there. */

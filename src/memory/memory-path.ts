@@ -6,9 +6,6 @@ export interface MemoryPath {
   readonly port: CpuPort;
   /** The time of a reference that nothing delays. Any more is a stall. */
   readonly nominalTime: number;
-  readonly hasCache: boolean;
-  /** Whether a reference from `time` on can no longer be delayed by a block that is still on its way. */
-  isSettledAt(time: number): boolean;
   /** Makes a reference at `time`, and returns when the CPU goes on. */
   reference(address: number, isStore: boolean, time: number): number;
 }
@@ -17,15 +14,10 @@ export interface MemoryPath {
 export class DirectPath implements MemoryPath {
   readonly port: CpuPort;
   readonly nominalTime: number;
-  readonly hasCache = false;
 
   constructor(memory: MemorySystem, cpuCycle: number) {
     this.port = new CpuPort(memory, 0);
     this.nominalTime = Math.max(cpuCycle, memory.config.access);
-  }
-
-  isSettledAt(): boolean {
-    return true;
   }
 
   reference(address: number, _isStore: boolean, time: number): number {

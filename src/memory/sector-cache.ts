@@ -5,6 +5,7 @@
 // see a dirty one, so a copy could never differ from what memory is taken to hold.
 import { Arena } from '../core/arena.js';
 import type { RandomStream } from '../core/random.js';
+import { type ActivityList, nextSlot, renewSlot } from './activity-list.js';
 
 export const CACHE_REPLACEMENTS = ['lru', 'fifo', 'random'] as const;
 export const CACHE_STORES = ['through', 'allocate'] as const;
@@ -47,17 +48,12 @@ export class SectorCache {
   readonly sectorIn: Int32Array;
   /** Each slot's blocks, in order. */
   readonly blocks: Uint8Array;
-  /** The activity list, as the time of each slot's last use: a hit then costs one store. */
-  readonly lastUse: Float64Array;
+  readonly list: ActivityList;
   clock = 0;
   /** Told of each dirty block that must go to memory. */
   onWriteBack: ((sector: number, block: number) => void) | null = null;
 
   private readonly allocatesOnStore: boolean;
-  private readonly assignedInSet: Int32Array;
-  /** Each set's slots, as a heap on `rank`, which lags `lastUse` until the slot comes up for replacement. */
-  private readonly order: Int32Array;
-  private readonly rank: Float64Array;
 
   /** @param setOf the set of a sector of memory; it is asked only when a sector is assigned */
   constructor(
@@ -70,12 +66,17 @@ export class SectorCache {
     const { sectors, blocksInSector, ways } = config;
     this.allocatesOnStore = config.stores === 'allocate';
     this.slotOf = arena.table(Int32Array, memorySectors).fill(UNASSIGNED);
-    this.sectorIn = new Int32Array(sectors).fill(UNASSIGNED);
+    this.sectorIn = arena.table(Int32Array, sectors).fill(UNASSIGNED);
     this.blocks = arena.table(Uint8Array, sectors * blocksInSector);
-    this.lastUse = arena.table(Float64Array, sectors);
-    this.rank = new Float64Array(sectors);
-    this.order = Int32Array.from(this.sectorIn, (_, slot) => slot);
-    this.assignedInSet = new Int32Array(sectors / ways);
+    this.list = {
+      ways,
+      followsUse: config.replacement === 'lru',
+      lastUse: arena.table(Float64Array, sectors),
+      rank: arena.table(Float64Array, sectors),
+      order: arena.table(Int32Array, sectors),
+      assignedInSet: arena.table(Int32Array, sectors / ways),
+    };
+    for (let slot = 0; slot < sectors; slot++) this.list.order[slot] = slot;
   }
 
   /** Makes room for more sectors of memory, where their number is not known in advance. */
@@ -116,55 +117,21 @@ export class SectorCache {
   private use(sector: number): number {
     let slot = this.slotOf[sector];
     if (slot === UNASSIGNED) slot = this.assign(sector);
-    this.lastUse[slot] = ++this.clock;
+    this.list.lastUse[slot] = ++this.clock;
     return slot * this.config.blocksInSector;
   }
 
   private assign(sector: number): number {
-    const { ways } = this.config;
+    const { list } = this;
     const set = this.setOf(sector);
-    let slot: number;
-    if (this.assignedInSet[set] < ways) {
-      // Slots fill in order with rising ranks, so they already form a heap.
-      slot = set * ways + this.assignedInSet[set]++;
-      this.rank[slot] = this.clock + 1;
-    } else {
-      slot =
-        this.config.replacement === 'random'
-          ? set * ways + this.random.below(ways)
-          : this.oldestIn(set * ways);
-      this.vacate(slot);
-    }
+    const draws = this.config.replacement === 'random' && list.assignedInSet[set] === list.ways;
+    const slot = draws ? set * list.ways + this.random.below(list.ways) : nextSlot(list, set);
+    if (!draws) renewSlot(list, set, this.clock + 1);
+    if (this.sectorIn[slot] !== UNASSIGNED) this.vacate(slot);
     this.sectorIn[slot] = sector;
     this.slotOf[sector] = slot;
     this.counts.sectorMisses++;
     return slot;
-  }
-
-  /** Takes the slot that was used, or for FIFO assigned, longest ago, and makes it the newest. */
-  private oldestIn(first: number): number {
-    const { order, rank, lastUse } = this;
-    if (this.config.replacement === 'lru') {
-      while (rank[order[first]] !== lastUse[order[first]]) this.rerankTop(first, lastUse[order[first]]);
-    }
-    const slot = order[first];
-    this.rerankTop(first, this.clock + 1);
-    return slot;
-  }
-
-  private rerankTop(first: number, newRank: number): void {
-    const { order, rank } = this;
-    const { ways } = this.config;
-    const slot = order[first];
-    rank[slot] = newRank;
-    let place = 0;
-    for (let child = 1; child < ways; child = 2 * place + 1) {
-      if (child + 1 < ways && rank[order[first + child + 1]] < rank[order[first + child]]) child++;
-      if (rank[order[first + child]] >= newRank) break;
-      order[first + place] = order[first + child];
-      place = child;
-    }
-    order[first + place] = slot;
   }
 
   private vacate(slot: number): void {

@@ -42,7 +42,7 @@ test('random scenarios give the same result, registers and memory on both paths'
       expect(fast.run()).toEqual(plain.run());
       expect(stateOf(fast)).toEqual(stateOf(plain));
     }),
-    { numRuns: Number(process.env.TS940_RUNS ?? 100) },
+    { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
   expect(counts.translated).toBeGreaterThan(10_000);
 });

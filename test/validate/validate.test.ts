@@ -88,7 +88,11 @@ describe('a planted fault is caught', () => {
   });
 
   test("in the machine's cache", () => {
-    vi.spyOn(SectorCache.prototype, 'oldestIn').mockImplementation((first) => first);
+    const { assign } = SectorCache.prototype;
+    vi.spyOn(SectorCache.prototype, 'assign').mockImplementation(function (sector) {
+      this.list.followsUse = false;
+      return assign.call(this, sector);
+    });
     expect(failed(check(lru))).toContain('cache: sector misses');
   });
 

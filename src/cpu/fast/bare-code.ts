@@ -15,8 +15,9 @@ export function bareCode(
   const translate = (address: string, isStore: boolean): string =>
     `at = ${isStore ? 'writable' : 'readable'}[${address} >> ${shift}]; if (at < 0) break run; at += ${address} & ${lineMask};`;
   return {
-    tables: { words, written, readable, writable },
+    constants: { words, written, readable, writable },
     variables: [],
+    outOfLine: [],
     reference: (address, isStore) => translate(address, isStore) + (isStore ? 'written[at] = 1;' : ''),
     testTarget: (address) => translate(address, false),
     spend: () => '',

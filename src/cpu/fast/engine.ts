@@ -113,7 +113,8 @@ export class Engine {
     const { memory, heat, entries } = this;
     const text = {
       source: `let address = 0, at = 0; done = 0; paused = 0; run: for (;;) { ${loopBody} }`,
-      constants: { ...MEANINGS, ...memory.tables, heat, entries },
+      constants: { ...MEANINGS, ...memory.constants, heat, entries },
+      outOfLine: memory.outOfLine,
       variables: [{ table: this.state, places: PLACES }, ...memory.variables],
     };
     return buildRoutine(text, this.arena);

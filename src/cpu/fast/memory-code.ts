@@ -1,4 +1,3 @@
-import type { Table } from '../../core/arena.js';
 import type { Variables } from '../wasm/routine.js';
 
 /**
@@ -6,9 +5,11 @@ import type { Variables } from '../wasm/routine.js';
  * their own; the rest of the generated code is the same for both.
  */
 export interface MemoryCode {
-  /** The tables that the pieces name. `words` is the memory itself. */
-  readonly tables: { words: Int32Array } & Record<string, Table>;
+  /** What the pieces name. `words` is the memory itself. */
+  readonly constants: { words: Int32Array } & Record<string, unknown>;
   readonly variables: readonly Variables[];
+  /** The functions among the constants that are too long, or too rarely run, to be inlined. */
+  readonly outOfLine: readonly unknown[];
   /**
    * Accounts for a reference to a 14-bit address and leaves the physical address in `at`. If the reference is in
    * any way unusual, it changes nothing and does `break run`, and the processor then makes it the long way.

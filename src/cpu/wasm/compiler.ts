@@ -1,8 +1,9 @@
-// Compiles a small part of JavaScript to WebAssembly: numbers, typed arrays, loops, switches, and calls, all of
-// which are inlined. That is enough for the functions of the instruction table, so the fast path is made from the
-// very code that the processor runs, and an opcode's meaning is written once.
+// Compiles a small part of JavaScript to WebAssembly: numbers, typed arrays, `if`, `for`, `switch` and calls, which
+// are inlined. That is enough for the functions of the instruction table, so the fast path is made from the very
+// code that the processor runs, and an opcode's meaning is written once.
 //
-// A variable is an integer or a double, by its first value; a literal with a point is a double.
+// A variable is an integer or a double, by its first value. Objects and truth values that are known while
+// compiling stay known, and the branches that they rule out are left out.
 import {
   type AnyNode,
   type CallExpression,
@@ -12,8 +13,8 @@ import {
   type SwitchStatement,
 } from 'acorn';
 import type { Table } from '../../core/arena.js';
-import { type Context, Scope } from './context.js';
-import { type Code, constantCode, F64, I32, Op, unsigned, VOID } from './encoding.js';
+import { Context, Scope } from './context.js';
+import { type Code, F64, I32, type NumberType, Op, unsigned, VOID } from './encoding.js';
 import {
   binary,
   codeAs,
@@ -33,7 +34,7 @@ const SYNTAX = { ecmaVersion: 2022 } as const;
 const parsedFunctions = new Map<unknown, FunctionNode>();
 
 export function compileStatements(source: string, context: Context): Code {
-  return new Compiler(context, new Scope(context.globals)).statements(parse(source, SYNTAX).body);
+  return new Compiler(context, new Scope(context.module.globals)).statements(parse(source, SYNTAX).body);
 }
 
 class Compiler {
@@ -61,12 +62,13 @@ class Compiler {
       case 'ExpressionStatement':
         return this.statement(node.expression);
       case 'IfStatement': {
-        const test = this.test(node.test);
+        const test = this.value(node.test);
+        if (test instanceof Known) return this.statement(test.value ? node.consequent : node.alternate);
         const branches = context.inside([], () => [
           this.statement(node.consequent),
           node.alternate ? [Op.else, this.statement(node.alternate)] : [],
         ]);
-        return [test, Op.if, VOID, branches, Op.end];
+        return [codeAs(test, I32), Op.if, VOID, branches, Op.end];
       }
       case 'LabeledStatement':
         return this.statement(node.body, node.label.name);
@@ -113,24 +115,45 @@ class Compiler {
     return [Op.block, VOID, this.context.inside(labels, body), Op.end];
   }
 
-  /** The first `count` cases: each follows the end of a block, and the innermost block holds the jump table. */
+  /** The first `count` cases: each follows the end of a block, and the innermost block chooses among them. */
   private cases(node: SwitchStatement, count: number): Code {
     if (count > 0)
       return [
         this.block([], () => this.cases(node, count - 1)),
         this.statements(node.cases[count - 1].consequent),
       ];
-    const numbers = node.cases.map(({ test }) => (test ? this.known(test) : null));
+    const numbers = node.cases.map(({ test }) => (test ? Number(this.known(test)) : null));
     const otherwise = numbers.includes(null) ? numbers.indexOf(null) : numbers.length;
-    const table = Array.from({ length: Math.max(...numbers.map(Number)) + 1 }, (_, number) =>
-      unsigned(numbers.includes(number) ? numbers.indexOf(number) : otherwise),
-    );
-    return [this.test(node.discriminant), Op.brTable, unsigned(table.length), table, unsigned(otherwise)];
+    const subject = this.context.newLocal(I32);
+    // A search by comparisons, since some processors predict those far better than a jump through a table.
+    const search = (among: number[], depth: number): Code => {
+      const compare = (operator: string, number: number): Code =>
+        codeAs(binary(operator, subject, new Known(number)), I32);
+      if (among.length > 3) {
+        const half = among.length >> 1;
+        return [
+          compare('<', among[half]),
+          Op.if,
+          VOID,
+          search(among.slice(0, half), depth + 1),
+          Op.end,
+          search(among.slice(half), depth),
+        ];
+      }
+      const tries = among.map((number) => [
+        compare('===', number),
+        Op.brIf,
+        unsigned(numbers.indexOf(number) + depth),
+      ]);
+      return [tries, Op.br, unsigned(otherwise + depth)];
+    };
+    const ascending = numbers.filter((number) => number !== null).sort((a, b) => a - b);
+    return [subject.store(this.test(node.discriminant)), search(ascending, 0)];
   }
 
   private declare(name: AnyNode, value: Value): Code {
     if (name.type !== 'Identifier') unsupported(name.type);
-    if (value instanceof Known && typeof value.value === 'object') {
+    if (value instanceof Known && typeof value.value !== 'number') {
       this.scope.define(name.name, value);
       return [];
     }
@@ -156,9 +179,7 @@ class Compiler {
   private value(node: AnyNode | null | undefined): Value {
     switch (node?.type) {
       case 'Literal':
-        return /^\d+\./.test(node.raw ?? '')
-          ? new Computed(F64, constantCode(Number(node.value), F64))
-          : new Known(node.value);
+        return new Known(node.value);
       case 'Identifier':
         return this.scope.find(node.name);
       case 'MemberExpression': {
@@ -237,18 +258,49 @@ class Compiler {
     if (intrinsic) return intrinsic(...node.arguments.map((argument) => this.value(argument)));
 
     const { params, body } = parsedFunctions.get(callee) ?? parseFunction(callee);
-    const inner = new Compiler(context, new Scope(context.globals));
-    const passing = params.map((name, i) => inner.declare(name, this.value(node.arguments[i])));
-    if (body.type !== 'BlockStatement') {
-      const result = inner.value(body);
-      return result instanceof Known
-        ? new Computed(typeOf(result), [passing, codeAs(result, typeOf(result))])
-        : new Computed(result.type, [passing, result.code]);
+    const argument = (_: unknown, i: number): Value => this.value(node.arguments[i]);
+    if (context.module.outOfLine.has(callee))
+      return this.callOutOfLine(callee, { params, body }, params.map(argument));
+
+    const inner = new Compiler(context, new Scope(context.module.globals));
+    // Each parameter takes its local before the next argument is compiled, which could otherwise reuse it.
+    const passing = params.map((name, i) => inner.declare(name, argument(name, i)));
+    const result = inner.functionBody(body, null);
+    return new Computed(result.type, [passing, result.code]);
+  }
+
+  /** The function is compiled at its first call, and every call must give it the same known arguments. */
+  private callOutOfLine(
+    callee: unknown,
+    { params, body }: Pick<FunctionNode, 'params' | 'body'>,
+    values: Value[],
+  ): Value {
+    const { module } = this.context;
+    const passed = values.filter((value) => value instanceof Computed);
+    let index = module.outOfLine.get(callee) ?? null;
+    if (index === null) {
+      const context = new Context(module);
+      const inner = new Compiler(context, new Scope(module.globals));
+      // Its parameters are the first locals that are declared, and arrive with their values.
+      params.forEach((name, i) => inner.declare(name, values[i]));
+      const { code } = inner.functionBody(body, F64);
+      index = module.functions.push({ parameters: passed.length, locals: context.locals, body: code }) - 1;
+      module.outOfLine.set(callee, index);
     }
-    context.returnTypes.push(null);
-    const code = context.inside(['return'], () => inner.statements(body.body));
+    return new Computed(F64, [passed.map(({ code }) => code), Op.call, index]);
+  }
+
+  /** @param returnType by default, that of the first `return` */
+  private functionBody(body: FunctionNode['body'], returnType: NumberType | null): Computed {
+    const { context } = this;
+    if (body.type !== 'BlockStatement') {
+      const result = this.value(body);
+      return result instanceof Known ? new Computed(typeOf(result), codeAs(result, typeOf(result))) : result;
+    }
+    context.returnTypes.push(returnType);
+    const code = context.inside(['return'], () => this.statements(body.body));
     const type = context.returnTypes.pop() ?? VOID;
-    return new Computed(type, [passing, Op.block, type, code, type === VOID ? [] : Op.unreachable, Op.end]);
+    return new Computed(type, [Op.block, type, code, type === VOID ? [] : Op.unreachable, Op.end]);
   }
 }
 

@@ -1,5 +1,5 @@
 // What the compiler keeps track of as it walks: the names in scope, the locals, and the blocks that it is inside.
-import { type Code, type NumberType, unsigned } from './encoding.js';
+import { type Code, type FunctionCode, type NumberType, unsigned } from './encoding.js';
 import { Place, unsupported, type Value } from './values.js';
 
 export class Scope {
@@ -12,15 +12,25 @@ export class Scope {
   }
 
   find(name: string): Value {
-    return this.names.get(name) ?? this.outer?.find(name) ?? unsupported(`the unknown name ${name}`);
+    const found = this.names.get(name) ?? this.outer?.find(name);
+    // A bundler tells two modules' names apart by numbering one of them.
+    return found ?? this.names.get(name.replace(/\$?\d+$/, '')) ?? unsupported(`the unknown name ${name}`);
   }
 }
 
 /** What a branch to a block means: `break`, `continue`, `return`, or a label. */
 type Labels = readonly string[];
 
-export class Context {
+/** What all the functions of a module share. */
+export class Module {
   readonly globals = new Scope(null);
+  readonly functions: FunctionCode[] = [];
+  /** The functions that are called and not inlined, each with its place in `functions` once it has one. */
+  readonly outOfLine = new Map<unknown, number | null>();
+}
+
+/** One function. */
+export class Context {
   readonly locals: NumberType[] = [];
   /** The type of what each call that is being inlined returns, innermost last. */
   readonly returnTypes: (NumberType | null)[] = [];
@@ -28,6 +38,8 @@ export class Context {
   private readonly taken: number[] = [];
   private readonly free: number[] = [];
   private readonly blocks: Labels[] = [];
+
+  constructor(readonly module: Module) {}
 
   newLocal(type: NumberType): Place {
     const reusable = this.free.findIndex((index) => this.locals[index] === type);

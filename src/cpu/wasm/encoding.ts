@@ -1,4 +1,4 @@
-// WebAssembly's binary format, as far as one function over one imported memory needs it.
+// WebAssembly's binary format, as far as a few functions over one imported memory needs it.
 
 /** Bytes, nested as they were put together. */
 export type Code = number | readonly Code[];
@@ -10,7 +10,7 @@ export type NumberType = typeof I32 | typeof F64;
 
 // prettier-ignore
 export const Op = {
-  unreachable: 0x00, block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, brIf: 0x0d, brTable: 0x0e,
+  unreachable: 0x00, block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, brIf: 0x0d, call: 0x10,
   drop: 0x1a, localGet: 0x20, localSet: 0x21, localTee: 0x22, i32Const: 0x41, f64Const: 0x44, i32Eqz: 0x45,
   i32Clz: 0x67, i32Mul: 0x6c, f64Floor: 0x9c, i32WrapI64: 0xa7, f64ConvertI32: 0xb7, i64TruncSatF64: [0xfc, 0x06],
 } as const;
@@ -61,17 +61,32 @@ function sized(code: Code): Code {
 
 const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
 
-/** A module that imports `arena.memory` and exports `run`, which takes and returns nothing. */
-export function moduleBytes(locals: readonly NumberType[], body: Code): Uint8Array<ArrayBuffer> {
-  const section = (id: number, onlyEntry: Code): Code => [id, sized([1, onlyEntry])];
+export interface FunctionCode {
+  /** The first locals. A function that has any returns a double. */
+  parameters: number;
+  locals: readonly NumberType[];
+  body: Code;
+}
+
+/** A module that imports `arena.memory` and exports its last function as `run`. */
+export function moduleBytes(functions: readonly FunctionCode[]): Uint8Array<ArrayBuffer> {
+  const list = (entries: readonly Code[]): Code => [unsigned(entries.length), entries];
+  const section = (id: number, entries: readonly Code[]): Code => [id, sized(list(entries))];
+  const signature = ({ parameters, locals }: FunctionCode): Code => [
+    0x60,
+    list(locals.slice(0, parameters)),
+    list(parameters > 0 ? [F64] : []),
+  ];
+  const definition = ({ parameters, locals, body }: FunctionCode): Code =>
+    sized([list(locals.slice(parameters).map((type) => [1, type])), body, Op.end]);
   return Uint8Array.from(
     flatten([
       [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(1, [0x60, 0, 0]),
-      section(2, [name('arena'), name('memory'), 0x02, 0, 0]),
-      section(3, 0),
-      section(7, [name('run'), 0x00, 0]),
-      section(10, sized([unsigned(locals.length), locals.map((type) => [1, type]), body, Op.end])),
+      section(1, functions.map(signature)),
+      section(2, [[name('arena'), name('memory'), 0x02, 0, 0]]),
+      section(3, [...functions.keys()]),
+      section(7, [[name('run'), 0x00, functions.length - 1]]),
+      section(10, functions.map(definition)),
     ]),
   );
 }

@@ -86,7 +86,9 @@ const FOLDED: Record<string, (left: number, right: number) => unknown> = {
   '|': (left, right) => left | right,
   '<<': (left, right) => left << right,
   '>>': (left, right) => left >> right,
+  '*': (left, right) => left * right,
   '===': (left, right) => left === right,
+  '!==': (left, right) => left !== right,
 };
 
 /** As in JavaScript, but that a sum or difference of integers must fit in 32 bits. */
@@ -107,6 +109,7 @@ export function binary(operator: string, left: Value, right: Value): Value {
 }
 
 export function unary(operator: string, operand: Value): Value {
+  if (operator === '!' && operand instanceof Known) return new Known(!operand.value);
   if (operator === '-') return binary('-', new Known(0), operand);
   if (operator === '~') return binary('^', operand, new Known(-1));
   return operator === '!'
