@@ -7,11 +7,17 @@ export async function withSweepProgress<T>(
   work: (onProgress: Watch['onProgress']) => Promise<T>,
 ): Promise<T> {
   if (!process.stderr.isTTY) return work(undefined);
-  const started = Date.now();
+  let first: { time: number; done: number } | undefined;
   let bar: SingleBar | undefined;
   try {
     return await work((done, total) => {
-      const text = `${formatCount(done)} of ${formatCount(total)} runs${timeLeft(Date.now() - started, done, total)}`;
+      // The pace is taken from the first run's end, since the wait for that is mostly start-up, or a queue.
+      if (done > 0) first ??= { time: Date.now(), done };
+      const left =
+        first && done > first.done + 1
+          ? timeLeft((Date.now() - first.time) / (done - first.done), total - done)
+          : '';
+      const text = `${formatCount(done)} of ${formatCount(total)} runs${left}`;
       if (!bar) {
         bar = new SingleBar({ format: '{bar} {text}', barsize: 24, clearOnComplete: true, linewrap: true });
         bar.start(total, done, { text });
@@ -23,10 +29,8 @@ export async function withSweepProgress<T>(
   }
 }
 
-/** From the pace of all the runs so far, which is steadier than that of the last few. */
-function timeLeft(elapsedMs: number, done: number, total: number): string {
-  if (done === 0) return '';
-  const seconds = Math.ceil((elapsedMs * (total - done)) / done / 1000);
+function timeLeft(msPerRun: number, runs: number): string {
+  const seconds = Math.ceil((msPerRun * runs) / 1000);
   if (seconds < 100) return `, about ${seconds} s left`;
   return seconds < 6000
     ? `, about ${Math.round(seconds / 60)} min left`

@@ -1,70 +1,57 @@
-import { formatCount, plural } from '../core/format.js';
-import { printable } from '../core/text.js';
-import { runOnSlurm, type SlurmJob } from '../host/slurm.js';
-import { SweepOutput } from '../host/sweep-output.js';
-import { Sweep } from '../host/sweep.js';
-import { failureNotes } from '../report/sweep/notes.js';
-import { sweepText } from '../report/sweep/table.js';
-import { EXIT_CHECK_FAILED, EXIT_INTERRUPTED, printJson, printLine, type Register } from './command.js';
-import { interruptibly } from './interrupts.js';
-import { type SweepArguments, sweepRequestFrom, withSweepOptions } from './sweep-options.js';
-import { withSweepProgress } from './sweep-progress.js';
+import type { Argv, InferredOptionTypes } from 'yargs';
+import type { GlobalOptions, Register } from './command.js';
+import { valued } from './model/subcommand.js';
+import { type ScenarioArguments, withScenarioOptions } from './scenario-options.js';
+
+export const DEFAULT_OUT = 'ts940-results';
+
+const OPTIONS = {
+  vary: valued('Vary a path too: path=a,b,c or a range, as 1..8, 5ms..50ms:5ms or 1K..32K:x2'),
+  replications: valued('Runs at each point, on independent seeds'),
+  metrics: valued('What to show, such as cpu.idle,paging.faults; the files have every metric'),
+  x: valued("The figures' x axis: a varied path, or a metric such as alpha"),
+  title: valued("The report's title"),
+  out: valued(`The folder for results and reports (default: ${DEFAULT_OUT}/NAME)`),
+  report: { ...valued('Write the HTML report here, not in that folder'), conflicts: 'shard' },
+  svg: { ...valued('Also write the first figure to this file'), conflicts: 'shard' },
+  folder: valued("What the scenario's paths are relative to (default: its own folder)"),
+  workers: valued('Threads to run on (default: one a core; on Slurm, one a shard)'),
+  shard: valued('I/N: make only the Ith of N shares of the runs, and no report'),
+  gather: {
+    type: 'boolean',
+    describe: 'Run nothing: report what shards have stored',
+    conflicts: ['shard', 'slurm'],
+  },
+  slurm: {
+    type: 'boolean',
+    describe: 'Run as a Slurm job array; --out must be a shared folder',
+    conflicts: 'shard',
+  },
+  shards: { ...valued('With --slurm: the size of the array (default: 16)'), implies: 'slurm' },
+  sbatch: {
+    ...valued('With --slurm: an option for sbatch, as in --sbatch=--time=30; may be repeated'),
+    implies: 'slurm',
+  },
+  detach: {
+    type: 'boolean',
+    describe: 'With --slurm: submit and return; --gather reports later',
+    implies: 'slurm',
+  },
+} as const;
+
+export type SweepArguments = GlobalOptions & ScenarioArguments & InferredOptionTypes<typeof OPTIONS>;
+
+function withSweepOptions(parser: Argv<GlobalOptions>): Argv<SweepArguments> {
+  return withScenarioOptions(parser)
+    .options(OPTIONS)
+    .example('$0 sweep idle-vs-alpha', 'CPU idle against α, beside the formula')
+    .example('$0 sweep interleave --vary machine.memory.buses=1,2', 'A bundled study, with one more factor')
+    .example('$0 sweep study.yaml --slurm --out /shared/study', 'On a cluster');
+}
 
 export const register: Register = (parser, usage, summary) => {
-  parser.command(usage, summary, withSweepOptions, sweepCommand);
+  // Loaded on use, so that --help does not wait for the machine.
+  parser.command(usage, summary, withSweepOptions, async (args) =>
+    (await import('./sweep-run.js')).sweepCommand(args),
+  );
 };
-
-async function sweepCommand(args: SweepArguments): Promise<void> {
-  const { source, setup, files, workers, shards } = sweepRequestFrom(args);
-  const { out, shard } = setup;
-  const sweep = new Sweep(source, setup);
-  const output = shard ? null : new SweepOutput(out, files, sweep.inputs);
-
-  let job: SlurmJob | undefined;
-  const interrupted = await interruptibly((signal) =>
-    withSweepProgress(async (onProgress) => {
-      if (args.gather) sweep.gather();
-      else if (!args.slurm) await sweep.run(workers, { signal, onProgress });
-      else if (sweep.pending.length > 0) {
-        const sbatch = [args.sbatch ?? []].flat();
-        job = await runOnSlurm(sweep, {
-          out,
-          shards,
-          workers,
-          sbatch,
-          wait: !args.detach,
-          signal,
-          onProgress,
-        });
-      }
-      return signal.aborted;
-    }),
-  );
-  if (job && args.detach) return args.json ? printJson({ slurm: job }) : printLine(printable(submitted(job)));
-
-  const result = sweep.result();
-  if (!interrupted) await output?.write(result);
-  const unmade = sweep.pending.length > 0;
-  if (interrupted) process.exitCode = EXIT_INTERRUPTED;
-  else if (unmade || result.points.some(({ error }) => error !== null)) process.exitCode = EXIT_CHECK_FAILED;
-  if (args.json) return printJson(result);
-
-  const tally = `${plural(sweep.made, 'run')} made and ${formatCount(sweep.reused)} reused, in ${out}`;
-  const lines = shard
-    ? [`Shard ${shard.index} of ${shard.count}: ${tally}`, ...failureNotes(result)]
-    : [
-        sweepText(result),
-        tally,
-        job && `Slurm job ${job.id}: its script and logs are in ${job.folder}`,
-        unmade && 'Sweep again to make the rest: what has finished is kept.',
-        !interrupted && `Report: ${output?.report}`,
-      ];
-  printLine(printable(lines.filter(Boolean).join('\n')));
-}
-
-function submitted({ id, shards, folder }: SlurmJob): string {
-  return (
-    `Submitted Slurm job ${id}, an array of ${plural(shards, 'shard')}; its script and logs are in ${folder}\n` +
-    'For the report, repeat this command with --gather in place of the options for Slurm.'
-  );
-}

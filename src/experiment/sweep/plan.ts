@@ -2,7 +2,6 @@
 import { digestOf } from '../../core/digest.js';
 import { atPlace, InputError } from '../../core/errors.js';
 import { formatCount } from '../../core/format.js';
-import { Machine } from '../../machine/machine.js';
 import type { Resources } from '../../machine/resources.js';
 import { isMapping } from '../../scenario/mapping.js';
 import { type Override, pathKeys } from '../../scenario/overrides.js';
@@ -10,8 +9,8 @@ import { parseScenario, type Scenario } from '../../scenario/resolve.js';
 import type { ScenarioSource } from '../../scenario/source.js';
 import { checkDistinct, combinations, type Factor, type Level } from './factors.js';
 import type { SweepFactor, SweepPoint, SweepResult } from './result.js';
-import { type Metrics, sampleOf } from './sample.js';
 import { readSettings, type SweepChanges } from './settings.js';
+import { Trial } from './trial.js';
 import { chooseView } from './view.js';
 
 const MOST_RUNS = 100_000;
@@ -48,13 +47,11 @@ export function planSweep(
   const runs = choices.length * replications;
   if (runs > MOST_RUNS) throw refuse(`${formatCount(runs)} runs`, MOST_RUNS);
 
-  const known: Metrics = new Map();
+  const trial = new Trial(resources);
   const seedsFrom = new Map<number, number[]>();
   let jobs = 0;
   const points = choices.map((levels): PlannedPoint => {
-    const point = planPoint(source, factors, levels, (scenario) => {
-      metricsAtStart(scenario, resources).forEach((value, name) => known.set(name, value));
-    });
+    const point = planPoint(source, factors, levels, (scenario) => trial.check(scenario));
     jobs += point.scenario.jobs.length;
     if (jobs > MOST_JOBS_IN_ALL) throw refuse('the number of jobs in all the points', MOST_JOBS_IN_ALL);
     const { seed } = point.scenario.run;
@@ -66,7 +63,7 @@ export function planSweep(
   const paths = factors.flatMap(({ levels }) =>
     levels.flatMap((level) => level.changes.map(({ path }) => path)),
   );
-  const view = source.locating(() => chooseView(settings, described, [...new Set(paths)], known));
+  const view = source.locating(() => chooseView(settings, described, [...new Set(paths)], trial.metrics));
   return { title, description, scenario, replications, factors: described, view, points };
 }
 
@@ -118,16 +115,6 @@ function planPoint(
 
 /** Marks an error as lying in a varied value. */
 const VARIED = 'sweep.vary';
-
-/** Building the machine finds what resolving cannot, such as a ROM that does not assemble. */
-function metricsAtStart(scenario: Scenario, resources: Resources): Metrics {
-  const machine = new Machine(scenario, resources);
-  try {
-    return sampleOf(machine.result()).metrics;
-  } finally {
-    machine.close();
-  }
-}
 
 function paramOf({ label, named, changes }: Level, parsed: unknown): unknown {
   if (named) return label;

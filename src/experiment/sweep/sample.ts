@@ -30,6 +30,11 @@ export function sampleOf(result: RunResult): Sample {
   return { digest, metrics, warnings: warnings.filter((warning) => typeof warning === 'string') };
 }
 
+/** `sort#2` is one of the jobs called sort. */
+export function groupName(name: string): string {
+  return name.replace(/#\d+$/, '');
+}
+
 function numbersIn(value: unknown, path = '', found: Metrics = new Map()): Metrics {
   if (typeof value === 'number' || value === null) found.set(path, value);
   else if (Array.isArray(value)) addList(value, path, found);
@@ -43,8 +48,7 @@ function numbersIn(value: unknown, path = '', found: Metrics = new Map()): Metri
 function addList(list: readonly unknown[], path: string, found: Metrics): void {
   const groups = new Map<string, unknown[]>();
   list.forEach((entry, i) => {
-    const name =
-      isMapping(entry) && typeof entry.name === 'string' ? entry.name.replace(/#\d+$/, '') : `${i}`;
+    const name = isMapping(entry) && typeof entry.name === 'string' ? groupName(entry.name) : `${i}`;
     if (!groups.get(name)?.push(entry)) groups.set(name, [entry]);
   });
   if (list.length === 0) found.set(path, null);

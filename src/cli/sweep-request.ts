@@ -1,61 +1,15 @@
+// What the options of `sweep` ask for.
 import { join } from 'node:path';
-import type { Argv, InferredOptionTypes } from 'yargs';
 import { atPlace, InputError, quote } from '../core/errors.js';
 import { parseVary } from '../experiment/sweep/factors.js';
 import { scenarioName } from '../experiment/sweep/settings.js';
 import { MOST_WORKERS, type Shard, type SweepSetup } from '../host/sweep.js';
 import { parseOverride } from '../scenario/overrides.js';
 import type { ScenarioSource } from '../scenario/source.js';
-import type { GlobalOptions } from './command.js';
-import { parseOptional, parseOptionalList, valued } from './model/subcommand.js';
+import { parseOptional, parseOptionalList } from './model/subcommand.js';
 import { positiveSize } from './options.js';
-import { type ScenarioArguments, scenarioFrom, withScenarioOptions } from './scenario-options.js';
-
-const DEFAULT_OUT = 'ts940-results';
-
-const OPTIONS = {
-  vary: valued('Vary a path too: path=a,b,c or a range, as 1..8, 5ms..50ms:5ms or 1K..32K:x2'),
-  replications: valued('Runs at each point, on independent seeds'),
-  metrics: valued('What to show, such as cpu.idle,paging.faults; the files have every metric'),
-  x: valued("The figures' x axis: a varied path, or a metric such as alpha"),
-  title: valued("The report's title"),
-  out: valued(`The folder for results and reports (default: ${DEFAULT_OUT}/NAME)`),
-  report: valued('Write the HTML report here, not in that folder'),
-  svg: valued('Also write the first figure to this file'),
-  folder: valued("What the scenario's paths are relative to (default: its own folder)"),
-  workers: valued('Threads to run on (default: one a core; on Slurm, one a shard)'),
-  shard: valued('I/N: make only the Ith of N shares of the runs, and no report'),
-  gather: {
-    type: 'boolean',
-    describe: 'Run nothing: report what shards have stored',
-    conflicts: ['shard', 'slurm'],
-  },
-  slurm: {
-    type: 'boolean',
-    describe: 'Run as a Slurm job array; --out must be a shared folder',
-    conflicts: 'shard',
-  },
-  shards: { ...valued('With --slurm: the size of the array (default: 16)'), implies: 'slurm' },
-  sbatch: {
-    ...valued('With --slurm: an option for sbatch, as in --sbatch=--time=30; may be repeated'),
-    implies: 'slurm',
-  },
-  detach: {
-    type: 'boolean',
-    describe: 'With --slurm: submit and return; --gather reports later',
-    implies: 'slurm',
-  },
-} as const;
-
-export type SweepArguments = GlobalOptions & ScenarioArguments & InferredOptionTypes<typeof OPTIONS>;
-
-export function withSweepOptions(parser: Argv<GlobalOptions>): Argv<SweepArguments> {
-  return withScenarioOptions(parser)
-    .options(OPTIONS)
-    .example('$0 sweep idle-vs-alpha', 'CPU idle against α, beside the formula')
-    .example('$0 sweep interleave --vary machine.memory.buses=1,2', 'A bundled study, with one more factor')
-    .example('$0 sweep study.yaml --slurm --out /shared/study', 'On a cluster');
-}
+import { scenarioFrom } from './scenario-options.js';
+import { DEFAULT_OUT, type SweepArguments } from './sweep.js';
 
 export interface SweepRequest {
   source: ScenarioSource;
