@@ -10,10 +10,13 @@ interface Slot<Page> {
 export class Clock<Page extends ResidentPage> implements ReplacementPolicy<Page> {
   private readonly slots: (Slot<Page> | null)[] = [];
   private readonly vacant: number[] = [];
+  private readonly places = new Map<Page, number>();
   private hand = 0;
 
   add(page: Page): void {
-    this.slots[this.vacant.shift() ?? this.slots.length] = { page, lastUseSeen: -1 };
+    const index = this.vacant.shift() ?? this.slots.length;
+    this.slots[index] = { page, lastUseSeen: -1 };
+    this.places.set(page, index);
   }
 
   evict(): Page {
@@ -23,7 +26,7 @@ export class Clock<Page extends ResidentPage> implements ReplacementPolicy<Page>
       this.hand = (index + 1) % this.slots.length;
       if (slot === null) continue;
       if (slot.lastUseSeen === slot.page.lastUse) {
-        this.vacate(index);
+        this.remove(slot.page);
         return slot.page;
       }
       slot.lastUseSeen = slot.page.lastUse;
@@ -31,10 +34,9 @@ export class Clock<Page extends ResidentPage> implements ReplacementPolicy<Page>
   }
 
   remove(page: Page): void {
-    this.vacate(this.slots.findIndex((slot) => slot?.page === page));
-  }
-
-  private vacate(index: number): void {
+    const index = this.places.get(page);
+    if (index === undefined) return;
+    this.places.delete(page);
     this.slots[index] = null;
     this.vacant.push(index);
   }

@@ -1,7 +1,7 @@
 // Placing blocks of any length, and deMercado's three remedies for when no hole is long enough.
 import type { SwappingConfig } from '../config.js';
 import { FloorPlan } from './floor-plan.js';
-import { isMissing, loadOver, makeFree, totalLength } from './room.js';
+import { chooseHole, isMissing, loadOver, makeFree, totalLength } from './room.js';
 import type { AllocationScheme, Block, Memory } from './scheme.js';
 
 type Places = [block: Block, address: number][];
@@ -12,18 +12,24 @@ export function contiguousPlacement({
 }: SwappingConfig): Pick<AllocationScheme, 'place' | 'choose'> {
   const rules = { placement, partial: remedy === 'partial' };
 
-  /** A place for each missing block, the longest first. */
-  const placesFor = (blocks: readonly Block[], memory: Memory, holesOnly: boolean): Places | null => {
+  const inHoles = (blocks: readonly Block[], memory: Memory): Places | null => {
+    const holes = [...memory.holes];
+    return placeEach(blocks, ({ length, address }) => {
+      // A block that has left a part behind may do better to return to it.
+      const hole = address === null ? chooseHole(holes, length, placement) : undefined;
+      if (hole) holes[holes.indexOf(hole)] = { start: hole.start + length, end: hole.end };
+      return hole?.start ?? null;
+    });
+  };
+
+  const overOthers = (blocks: readonly Block[], memory: Memory): Places | null => {
     const whole = blocks.filter((block) => !isMissing(block));
     const plan = new FloorPlan(memory, whole, rules);
-    const places: Places = [];
-    for (const block of blocks.filter(isMissing).sort((a, b) => b.length - a.length)) {
-      const address = holesOnly ? plan.findHole(block.length) : plan.findPlace(block.length, block);
-      if (address === null) return null;
-      plan.take(address, block.length);
-      places.push([block, address]);
-    }
-    return places;
+    return placeEach(blocks, (block) => {
+      const address = plan.findPlace(block.length, block);
+      if (address !== null) plan.take(address, block.length);
+      return address;
+    });
   };
 
   /** A job's own blocks can stand in each other's way. They then go out, and all come back side by side. */
@@ -36,18 +42,18 @@ export function contiguousPlacement({
   };
 
   const swapping = (blocks: readonly Block[], memory: Memory): Places | null =>
-    placesFor(blocks, memory, false) ?? regroup(blocks, memory);
+    inHoles(blocks, memory) ?? overOthers(blocks, memory) ?? regroup(blocks, memory);
 
   const compacting = (blocks: readonly Block[], memory: Memory): Places | null => {
     const missing = blocks.filter(isMissing);
     if (!makeFree(totalLength(missing), memory)) return null;
-    return placesFor(blocks, memory, true) ?? sideBySide(missing, compact(totalLength(missing), memory));
+    return inHoles(blocks, memory) ?? sideBySide(missing, compact(totalLength(missing), memory));
   };
 
   const firstThatFits = (waiting: readonly (readonly Block[])[], memory: Memory): number =>
     Math.max(
       0,
-      waiting.findIndex((blocks) => placesFor(blocks, memory, true) !== null),
+      waiting.findIndex((blocks) => inHoles(blocks, memory) !== null),
     );
 
   return {
@@ -57,6 +63,17 @@ export function contiguousPlacement({
     },
     choose: remedy === 'fit' ? firstThatFits : undefined,
   };
+}
+
+/** A place for each missing block, the longest first; null unless all get one. */
+function placeEach(blocks: readonly Block[], find: (block: Block) => number | null): Places | null {
+  const places: Places = [];
+  for (const block of blocks.filter(isMissing).sort((a, b) => b.length - a.length)) {
+    const address = find(block);
+    if (address === null) return null;
+    places.push([block, address]);
+  }
+  return places;
 }
 
 function sideBySide(blocks: readonly Block[], start: number): Places {

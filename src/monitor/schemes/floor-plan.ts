@@ -1,7 +1,7 @@
 // A scratch copy of what lies where, on which places can be tried out before anything is evicted.
 import { type Extent, lengthOf, overlapOf } from '../../core/extent.js';
 import type { SwappingConfig } from '../config.js';
-import { wordsInMemory } from './room.js';
+import { chooseHole, wordsInMemory } from './room.js';
 import type { Block, Memory } from './scheme.js';
 
 /** The rank of what must stay. */
@@ -49,29 +49,13 @@ export class FloorPlan {
     ];
   }
 
-  /** The start of a hole that is long enough, or null. */
-  findHole(length: number): number | null {
-    const { occupants } = this;
-    let best: Extent | null = null;
-    for (let i = 0; i <= occupants.length; i++) {
-      const hole = {
-        start: i === 0 ? 0 : occupants[i - 1].end,
-        end: i === occupants.length ? this.memory.words : occupants[i].start,
-      };
-      if (lengthOf(hole) < length) continue;
-      if (this.rules.placement === 'first-fit') return hole.start;
-      if (best === null || lengthOf(hole) < lengthOf(best)) best = hole;
-    }
-    return best?.start ?? null;
-  }
-
   /**
    * A hole or, failing that, the place that is best cleared; null if there is none.
    * @param returning the block to be placed, which may have left a part of itself behind
    */
   findPlace(length: number, returning?: Block): number | null {
     const home = returning?.address ?? null;
-    const hole = this.findHole(length);
+    const hole = chooseHole(this.holes(), length, this.rules.placement)?.start ?? null;
     if (hole !== null && home === null) return hole;
     const { words } = this.memory;
     const edges = this.occupants.flatMap(({ start, end }) => [start - length, end]);
@@ -83,6 +67,12 @@ export class FloorPlan {
       if (cost !== null && (cost[0] - least[0] || cost[1] - least[1]) < 0) [best, least] = [start, cost];
     }
     return best;
+  }
+
+  private holes(): Extent[] {
+    const { occupants } = this;
+    const ends = [...occupants.map(({ start }) => start), this.memory.words];
+    return ends.map((end, i) => ({ start: i === 0 ? 0 : occupants[i - 1].end, end }));
   }
 
   /** Whole blocks go by rank, and then by words; parts of blocks the other way round. */

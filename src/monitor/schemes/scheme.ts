@@ -5,6 +5,8 @@ import type { Layout } from '../../workload/layout.js';
 
 /** A stretch of a program that must lie in consecutive words of memory. */
 export interface Block {
+  /** Its job's place in the result's `jobs`; for a shared block, the first such job's. */
+  readonly job: number;
   readonly length: number;
   /** Where its first word belongs; null if none of it is in memory. */
   readonly address: number | null;

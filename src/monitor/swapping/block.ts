@@ -37,6 +37,10 @@ export class SwappedBlock implements Block {
     this.length = lengthOf(logical);
   }
 
+  get job(): number {
+    return this.owner.job;
+  }
+
   get pinned(): boolean {
     return this.pins > 0 || this.arriving > 0;
   }

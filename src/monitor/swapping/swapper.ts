@@ -97,6 +97,8 @@ export class Swapper implements Allocator {
     const address = this.faultAddress(job);
     if (tenant.blockAt(address)) return null;
     const place = `a reference to a word from ${octal(address)} to ${octal(address + space.map.lineMask)}`;
+    // Only a trace that is not the same on a second reading can go past its pages.
+    if (tenant.drumCopy === null) return 'the trace has more pages than it had when they were counted';
     if (!config.swapping.grow) return `trap 41B: ${place}, outside the program`;
     const step = space.map.pageSize < SMALLEST_PAGE ? GROWTH : space.map.pageSize;
     const start = address - (address % step);
