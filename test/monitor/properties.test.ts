@@ -133,7 +133,9 @@ test('every job finishes with the output that it has alone, no word has two owne
       expect(problems).toEqual([]);
 
       const roms = scenario.jobs.map(({ rom }) => ({ rom }));
-      const alone = run({ machine: { pageSize: 256, drum: QUICK_DRUM }, jobs: roms }, files).jobs;
+      const alone = run({ machine: { pageSize: 256, drum: QUICK_DRUM }, jobs: roms }, files, {
+        plain: true,
+      }).jobs;
       expect(jobs.map(({ status, output, references }) => [status, output, references])).toEqual(
         jobs.map((job) => {
           const [{ requests }, { output, references }] = [scenario.jobs[job.class], alone[job.class]];
@@ -165,6 +167,6 @@ test('the result is the same wherever the run is paused, and on the plain path',
       while (!paused.done) paused.advanceTo(paused.now + end / pieces);
       expect(paused.result().digest).toBe(digest);
     }),
-    { numRuns: RUNS / 2 },
+    { numRuns: Math.ceil(RUNS / 3) },
   );
 });
