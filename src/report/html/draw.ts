@@ -48,7 +48,7 @@ function linePlot({ title, x, y, series }: LineFigure): Plot.PlotOptions {
     marks: each.marks.filter((mark) => isOn(x, mark.x) && isOn(y, mark.y)),
   }));
   const values = (key: 'x' | 'y'): number[] => drawn.flatMap((each) => each.marks.map((mark) => mark[key]));
-  const hasLongTicks = values('y').some((value) => value >= 1000 || (value > 0 && value < 0.001));
+  const hasLongTicks = values('y').some((value) => value >= 1000 || (y.log && value < 0.001));
   const marginLeft = hasLongTicks ? 88 : 68;
   const keys = series
     .filter(({ name }) => name !== '')
