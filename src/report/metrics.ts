@@ -80,7 +80,7 @@ export function metricInfo(path: string): MetricInfo {
     /^(jobs|classes|memory\.boxUse)\.(.+?)((?:\.response)?\.\w+)?$/s.exec(path) ?? [];
   const ofAll = KNOWN[field.startsWith('.response.') ? field.slice(1) : `${list}${field}`] as
     MetricInfo | undefined;
-  if (ofAll) return { ...ofAll, name: `${ofAll.name.replace(' of a job', '')}: ${member}` };
+  if (ofAll) return { ...ofAll, name: `${ofAll.name.replace(' of a job', '')} for ${member}` };
 
   const words = path
     .replace(/([a-z])([A-Z])/g, '$1 $2')

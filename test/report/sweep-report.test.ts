@@ -118,8 +118,8 @@ test('a result of version 1 is still shown', async () => {
 
 test.each([
   ['cpu.longestStall', 'Longest stall (µs)'],
-  ['jobs.a.din.finishTime', 'Mean finish time: a.din (µs)'],
-  ['classes.edit.response.p95', '95th percentile of response: edit (µs)'],
+  ['jobs.a.din.finishTime', 'Mean finish time for a.din (µs)'],
+  ['classes.edit.response.p95', '95th percentile of response for edit (µs)'],
   ['memory.ports.drum.waitTime', 'Memory ports drum wait time (µs)'],
   ['cache.writeBacks', 'Cache write backs'],
 ])('%s is labelled %s', (metric, label) => {
