@@ -23,6 +23,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./validate.js'),
   },
   {
+    usage: 'lab',
+    summary: 'Experiment with the machine in a browser, and step through it',
+    load: () => import('./lab.js'),
+  },
+  {
     usage: 'analyze <trace>',
     summary: 'Faults at every memory size, and working sets, from a trace',
     load: () => import('./analyze.js'),

@@ -1,0 +1,74 @@
+// Sets pinned results beside the current one, as one more factor of a sweep, so that they share its figures.
+import type { SweepFactor, SweepResult } from '../experiment/sweep/result.js';
+import { factorTitle } from '../report/sweep/factor-names.js';
+import { flowText, valueAt } from './scenario-text.js';
+
+/** No path of a scenario is spelled so. */
+const WHICH = 'Run';
+const MOST_DIFFERENCES = 2;
+const NOT_SETTINGS = ['name', 'description', 'version', 'sweep'];
+
+export interface Pin {
+  name: string;
+  text: string;
+  result: SweepResult;
+}
+
+/** Whether two results have the same axes. */
+export function areComparable(a: SweepResult, b: SweepResult): boolean {
+  const shape = ({ factors, view }: SweepResult): string =>
+    JSON.stringify([view.x, factors.map(({ name, kind }) => `${name} ${kind}`).sort()]);
+  return shape(a) === shape(b);
+}
+
+/** Leaves out the pins that have other axes, and those that are the current result. */
+export function withPins(current: SweepResult, pins: readonly Pin[]): SweepResult {
+  const others = pins.filter(
+    ({ result }) => areComparable(current, result) && result.digest !== current.digest,
+  );
+  if (others.length === 0) return current;
+  const runs = [{ name: 'now', result: current }, ...others];
+  const results = runs.map(({ result }) => result);
+  const paths = differences(results.map(({ scenario }) => scenario));
+  const labels = runs.map(({ name, result }) =>
+    paths.length > 0 ? `${name}: ${describe(result, paths)}` : name,
+  );
+  const widened = ({ name, kind }: SweepFactor): SweepFactor => ({
+    name,
+    kind,
+    labels: [...new Set(results.flatMap(({ points }) => points.map((point) => point.labels[name])))],
+  });
+  return {
+    ...current,
+    factors: [...current.factors.map(widened), { name: WHICH, kind: 'category', labels }],
+    view: current.view.x === null ? { ...current.view, x: WHICH, along: WHICH } : current.view,
+    points: results.flatMap(({ points }, i) =>
+      points.map((point) => ({ ...point, labels: { ...point.labels, [WHICH]: labels[i] } })),
+    ),
+  };
+}
+
+function describe({ scenario }: SweepResult, paths: readonly string[]): string {
+  const factors = paths.map((name): SweepFactor => ({ name, kind: 'category', labels: [] }));
+  const settings = factors.slice(0, MOST_DIFFERENCES).map((factor) => {
+    const value = valueAt(scenario, factor.name.split('.'));
+    const { name } = factorTitle(factor, factors);
+    return `${name.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())} ${value === undefined ? 'as preset' : flowText(value)}`;
+  });
+  return [...settings, ...(paths.length > MOST_DIFFERENCES ? ['…'] : [])].join(', ');
+}
+
+/** The paths at which the scenarios do not all say the same. */
+function differences(nodes: readonly unknown[], above: readonly string[] = []): string[] {
+  if (new Set(nodes.map((node) => JSON.stringify(node))).size === 1) return [];
+  if (nodes.some((node) => node !== undefined && typeof node !== 'object')) return [above.join('.')];
+  const keys = new Set(nodes.flatMap((node) => Object.keys(node ?? {})));
+  return [...keys]
+    .filter((key) => above.length > 0 || !NOT_SETTINGS.includes(key))
+    .flatMap((key) =>
+      differences(
+        nodes.map((node) => valueAt(node, [key])),
+        [...above, key],
+      ),
+    );
+}

@@ -1,0 +1,33 @@
+// What the page's address holds. It lies after the `#`, so it is never sent to the server.
+
+export const VIEWS = ['experiment', 'machine', 'trace'] as const;
+export type View = (typeof VIEWS)[number];
+
+export interface Link {
+  view: View;
+  /** A bundled study's name, which is opened unless there is a `scenario`. */
+  study?: string;
+  /** A typed reference string. */
+  string?: string;
+  scenario?: string;
+}
+
+/** The length goes before the text, since half a scenario is often a valid one. */
+export function hashOf({ view, study, string, scenario }: Link): string {
+  const fields = Object.entries({ view, study, string, length: scenario?.length.toString(), scenario });
+  return `#${new URLSearchParams(fields.filter((field): field is [string, string] => field[1] !== undefined)).toString()}`;
+}
+
+export function parseHash(hash: string): Link & { isCutShort: boolean } {
+  const fields = new URLSearchParams(hash.replace(/^#/, ''));
+  const [study, string, scenario] = ['study', 'string', 'scenario'].map(
+    (name) => fields.get(name) ?? undefined,
+  );
+  return {
+    view: VIEWS.find((view) => view === fields.get('view')) ?? VIEWS[0],
+    study,
+    string,
+    scenario,
+    isCutShort: (scenario?.length ?? 0) < Number(fields.get('length')),
+  };
+}

@@ -1,0 +1,168 @@
+// The scenario's results as they arrive, and the runs that are pinned beside them.
+import type { SweepResult } from '../../experiment/sweep/result.js';
+import { sweepFigures } from '../../report/sweep/figures.js';
+import { methodNote, problemNotes } from '../../report/sweep/notes.js';
+import { sweepTable } from '../../report/sweep/table.js';
+import { areComparable, type Pin, withPins } from '../comparison.js';
+import { headline, HEADLINE_METRICS } from '../headline.js';
+import type { ExperimentUpdate } from '../protocol.js';
+import { valueAt } from '../scenario-text.js';
+import { allow, button, byId, type Child, fill, html, note, onPress, say } from './dom.js';
+import type { Editor } from './editor.js';
+import { Engine } from './engine.js';
+import { figureCard, tableOf } from './figures.js';
+
+const PIN_NAMES = [...'ABCDEF'];
+
+export class ExperimentView {
+  private readonly results = byId('results');
+  private readonly engine = new Engine((problem) => {
+    this.editor.blame(problem);
+    this.showState('Not run: the scenario has an error.');
+  });
+  private pins: (Pin & { study: string })[] = [];
+  private latest: (ExperimentUpdate & { text: string }) | null = null;
+  /** Whether `latest` is of the scenario as it now stands. */
+  private isCurrent = false;
+
+  constructor(private readonly editor: Editor) {
+    onPress(byId('run'), () => (this.engine.busy ? this.cancel() : this.run()));
+    onPress(byId('pin'), () => this.pin());
+  }
+
+  run(): void {
+    const { scenario } = this.editor;
+    const began = performance.now();
+    this.isCurrent = false;
+    this.engine.ask('experiment', scenario, (update) => {
+      const { done, progress, run, result } = update;
+      const took = `${((performance.now() - began) / 1000).toFixed(1)} s`;
+      this.latest = { ...update, text: scenario.text };
+      this.isCurrent = true;
+      this.editor.blame();
+      this.showState(
+        done ? `Done in ${took}: ${run ? progress.text : methodNote(result)}` : progress.text,
+        progress.share,
+      );
+      this.draw();
+    });
+    if (this.latest === null) say(byId('title'), this.editor.name);
+    this.showState('Starting…');
+  }
+
+  private cancel(): void {
+    this.engine.cancel();
+    this.showState(
+      this.isCurrent
+        ? `Cancelled after ${this.latest!.progress.text}: this result is partial.`
+        : 'Cancelled.',
+    );
+  }
+
+  private showState(status: string, share = 0): void {
+    const { busy } = this.engine;
+    const progress = byId<HTMLProgressElement>('progress');
+    progress.hidden = !busy;
+    progress.value = share;
+    // Progress is not read out, and the end is.
+    byId('status').setAttribute('aria-live', busy ? 'off' : 'polite');
+    say(byId('status'), status);
+    say(byId('run'), busy ? 'Cancel' : 'Run again');
+    this.results.classList.toggle('stale', !this.isCurrent);
+    this.results.setAttribute('aria-busy', String(busy));
+  }
+
+  private get canPin(): boolean {
+    const { latest, pins } = this;
+    if (!this.isCurrent || !latest?.done || pins.length === PIN_NAMES.length) return false;
+    return pins.every(({ result }) => result.digest !== latest.result.digest);
+  }
+
+  private pin(): void {
+    if (!this.canPin) return;
+    const { text, result } = this.latest!;
+    const name = PIN_NAMES.find((letter) => this.pins.every((pin) => pin.name !== letter))!;
+    this.pins.push({ name, text, result, study: this.editor.study });
+    this.draw();
+  }
+
+  /** A scenario with no description is described by its opening comment. */
+  private showHeading(result: SweepResult, text: string): void {
+    const comment = /^(#.*\n)+/.exec(text)?.[0].replace(/^#+ ?/gm, '');
+    const hasTitle = (valueAt(result.scenario, ['sweep', 'title']) ?? result.scenario.name) !== undefined;
+    say(byId('title'), hasTitle ? result.title : this.editor.name);
+    say(byId('description'), result.description ?? comment);
+  }
+
+  private draw(): void {
+    const { result, run, done, text } = this.latest!;
+    const compared = withPins(result, this.pins);
+    const hasPins = compared !== result;
+    const problems = problemNotes(result).filter((problem) => !problem.startsWith('PARTIAL'));
+    const figures = [...(run && !hasPins ? [] : sweepFigures(compared)), ...(run?.figures ?? [])];
+    this.showHeading(result, text);
+    allow(byId('pin'), this.canPin);
+    fill(
+      byId('pins'),
+      this.pins.map((pin) => this.pinItem(pin, result)),
+    );
+    fill(
+      this.results,
+      problems.map((problem) => html('p', { class: 'problem' }, problem)),
+      run && (hasPins ? pointsTable(withMetrics(compared, HEADLINE_METRICS)) : tiles(result)),
+      figures.map(figureCard),
+      !run && pointsTable(compared),
+      done &&
+        note(
+          `The same scenario gives this digest with “ts940 ${run ? 'run' : 'sweep'}”: `,
+          html('code', { id: 'digest' }, run?.digest ?? result.digest),
+        ),
+    );
+  }
+
+  private pinItem(pin: Pin & { study: string }, current: SweepResult): HTMLElement {
+    const { name, text, result, study } = pin;
+    const unpin = (): void => {
+      this.pins = this.pins.filter((other) => other !== pin);
+      this.draw();
+      byId('pin').focus();
+    };
+    const state =
+      result.digest === current.digest
+        ? 'is this run. Now change something.'
+        : areComparable(result, current)
+          ? 'is on the plots.'
+          : 'varies something else, so it is not on these plots.';
+    return html(
+      'li',
+      {},
+      html('span', {}, html('strong', {}, `Pin ${name}`), ` ${state}`),
+      button('Go back to it', () => this.editor.load(study, text), {
+        class: 'link',
+        'aria-label': `Go back to pin ${name}`,
+      }),
+      button('Unpin', unpin, { class: 'link', 'aria-label': `Unpin ${name}` }),
+    );
+  }
+}
+
+function withMetrics(result: SweepResult, wanted: readonly string[]): SweepResult {
+  const metrics = wanted.filter((name) => result.points.some((point) => Object.hasOwn(point.metrics, name)));
+  return { ...result, view: { ...result.view, metrics } };
+}
+
+function tiles({ points: [point] }: SweepResult): HTMLElement {
+  const tile = ([name, value]: [string, string]): Child =>
+    html('div', {}, html('dt', {}, name), html('dd', {}, value));
+  return html('dl', { class: 'tiles panel' }, headline(point).map(tile));
+}
+
+function pointsTable(result: SweepResult): HTMLElement {
+  const { table, notes } = sweepTable(result);
+  return html(
+    'section',
+    { class: 'panel' },
+    tableOf(table),
+    notes.map((text) => note(text)),
+  );
+}

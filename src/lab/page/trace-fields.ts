@@ -1,0 +1,77 @@
+// How a trace is read. Each field is marked with the command's option, since the readers' messages name those.
+import { atPlace, InputError } from '../../core/errors.js';
+import { parseSize } from '../../scenario/units.js';
+import { parseFormat, TRACE_FORMATS } from '../../trace/formats.js';
+import type { Radix } from '../../trace/options.js';
+import type { Problem, TraceInput } from '../protocol.js';
+import { byId, html, options, say } from './dom.js';
+import { problemText } from './engine.js';
+
+const FIELDS: readonly [flag: string, label: string, choices?: readonly string[]][] = [
+  ['--page-size', 'Page size'],
+  ['--format', 'Format', TRACE_FORMATS],
+  ['--radix', 'Base of numbers', ['10', '16', '8']],
+  ['--column', 'Column'],
+  ['--header', 'Has a header', ['yes', 'no']],
+  ['--names', 'Values are names', ['yes']],
+  ['--job', 'Job'],
+];
+
+export class TraceFields {
+  private readonly fields = new Map<
+    string,
+    { input: HTMLInputElement | HTMLSelectElement; problem: HTMLElement }
+  >();
+
+  constructor(onChange: () => void) {
+    for (const [flag, label, choices] of FIELDS) {
+      const isMain = flag === '--page-size';
+      const id = `trace${flag}`;
+      const attributes = { id, 'aria-describedby': `${id}-problem` };
+      const input = choices
+        ? html('select', attributes, options(['detect', ...choices], ['', ...choices]))
+        : html('input', { ...attributes, type: 'text', placeholder: isMain ? '1 address' : 'detect' });
+      const problem = html('p', { id: `${id}-problem`, class: 'problem', role: 'alert', hidden: '' });
+      input.oninput = onChange;
+      this.fields.set(flag, { input, problem });
+      const name = html('label', { for: id }, `${label} `, html('code', {}, flag));
+      byId(isMain ? 'reading' : 'more-reading').append(html('div', { class: 'field' }, name, input, problem));
+    }
+  }
+
+  /** @throws InputError with the flag of a field that makes no sense */
+  read(): TraceInput['options'] {
+    const given = <T>(flag: string, parse: (text: string) => T): T | undefined => {
+      const text = this.fields.get(flag)!.input.value.trim();
+      return text === '' ? undefined : atPlace({ field: flag }, () => parse(text));
+    };
+    const pageSize = given('--page-size', parseSize) ?? 1;
+    if (pageSize < 1) throw new InputError('must be at least 1', { field: '--page-size' });
+    return {
+      pageSize,
+      format: given('--format', parseFormat),
+      radix: given('--radix', (text) => Number(text) as Radix),
+      column: given('--column', String),
+      header: given('--header', (text) => text === 'yes'),
+      names: given('--names', () => true),
+      job: given('--job', String),
+    };
+  }
+
+  /** They were for another trace. */
+  clear(): void {
+    for (const { input } of this.fields.values()) input.value = '';
+  }
+
+  /** Shows the problem beside the field that it names first. False if it names none. */
+  blame(problem?: Problem): boolean {
+    const text = problem ? problemText(problem) : '';
+    const faulty = text.match(/--[a-z-]+/g)?.find((flag) => this.fields.has(flag));
+    this.fields.forEach(({ input, problem: place }, flag) => {
+      say(place, flag === faulty ? text : '');
+      input.setAttribute('aria-invalid', String(flag === faulty));
+      if (flag === faulty) input.closest('details')?.setAttribute('open', '');
+    });
+    return faulty !== undefined;
+  }
+}

@@ -1,0 +1,164 @@
+// A typed string or a dropped trace, and its curves.
+import { POLICY_NAMES } from '../../analysis/policies.js';
+import { InputError } from '../../core/errors.js';
+import { formatCount, plural } from '../../core/format.js';
+import { analysisReport } from '../../report/analysis-report.js';
+import type { Problem, TraceCurves, TraceInput } from '../protocol.js';
+import { button, byId, debounced, fill, html, note, onFiles, say } from './dom.js';
+import { Engine, problemText } from './engine.js';
+import { figureCard, tableOf } from './figures.js';
+import { StackView } from './stack-view.js';
+import { TraceFields } from './trace-fields.js';
+
+const EXAMPLES = {
+  "Belady's anomaly": '1 2 3 4 1 2 5 1 2 3 4 5',
+  'a loop': 'a b c d a b c d a b c d',
+  'two phases': 'a b a c b a c a x y z x y x z y',
+};
+const FIRST_POLICIES = ['lru', 'opt', 'fifo'];
+const PAUSE_MS = 250;
+
+export class TraceView {
+  private readonly box = byId<HTMLTextAreaElement>('string');
+  private readonly engine = new Engine((problem) => this.fail(problem));
+  private readonly stack = new StackView();
+  private readonly fields: TraceFields;
+  private readonly policies = POLICY_NAMES.map((name) => ({
+    name,
+    box: html('input', { type: 'checkbox' }),
+  }));
+  private file: File | null = null;
+
+  /** @param onChange is called when the string has changed */
+  constructor(private readonly onChange: () => void) {
+    const soon = debounced(() => this.analyze(), PAUSE_MS);
+    this.fields = new TraceFields(soon);
+    this.box.oninput = () => {
+      this.useFile(null);
+      soon();
+    };
+    for (const { name, box } of this.policies) {
+      box.checked = FIRST_POLICIES.includes(name);
+      box.onchange = soon;
+      byId('policies').append(html('label', {}, box, name.toUpperCase()));
+    }
+    for (const [name, string] of Object.entries(EXAMPLES))
+      byId('examples').append(button(name, () => this.type(string), { class: 'link' }));
+    onFiles(byId('choose-trace'), byId('trace-file'), (files) => this.open(files));
+    byId('trace-cancel').onclick = () => {
+      this.engine.cancel();
+      this.showState('Cancelled.');
+    };
+  }
+
+  get string(): string | undefined {
+    return this.file || this.box.value === '' ? undefined : this.box.value;
+  }
+
+  type(string = Object.values(EXAMPLES)[0]): void {
+    this.box.value = string;
+    this.useFile(null);
+    this.analyze();
+  }
+
+  open([file]: readonly File[]): void {
+    if (!file) return;
+    this.box.value = '';
+    this.useFile(file);
+    this.analyze();
+  }
+
+  private useFile(file: File | null): void {
+    if (this.file !== null && file === null) this.fields.clear();
+    this.file = file;
+  }
+
+  private analyze(): void {
+    const { file } = this;
+    this.onChange();
+    say(byId('trace-title'), file?.name ?? 'Your reference string');
+    this.blame();
+    if (!file && this.box.value.trim() === '') {
+      this.engine.cancel();
+      return this.showState('Type some pages, with spaces between them.');
+    }
+    let input: TraceInput;
+    try {
+      input = {
+        contents: file ?? new Blob([this.box.value]),
+        options: { ...this.fields.read(), file: file?.name },
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.engine.cancel();
+      return this.fail({ ...error.place, reason: error.reason });
+    }
+    const chosen = this.policies.filter(({ box }) => box.checked).map(({ name }) => name);
+    this.engine.ask('curves', { ...input, policies: chosen.length > 0 ? chosen : ['lru'] }, (curves) =>
+      this.draw(curves),
+    );
+    this.stack.show(input);
+    this.showState('Reading…');
+  }
+
+  private fail(problem: Problem): void {
+    this.blame(problem);
+    this.showState('This could not be read.');
+  }
+
+  private blame(problem?: Problem): void {
+    const text = this.fields.blame(problem) || !problem ? '' : problemText(problem);
+    say(byId('file-problem'), this.file ? text : '');
+    say(byId('string-problem'), this.file ? '' : text);
+  }
+
+  private showState(status: string, isCurrent = false): void {
+    say(byId('trace-status'), status);
+    byId('trace-cancel').hidden = !this.engine.busy || this.file === null;
+    byId('trace-results').classList.toggle('stale', !isCurrent);
+  }
+
+  private draw({ analysis, warnings }: TraceCurves): void {
+    const { references, distinctPages, warmupReferences, policies, format, pageSize, unit } = analysis;
+    const warmup = warmupReferences > 0 ? `, after a warm-up of ${formatCount(warmupReferences)}` : '';
+    const hint =
+      unit === 'byte' && format !== 'plain' && pageSize === 1
+        ? ' Each byte is a page of its own: give a page size, such as 4K.'
+        : '';
+    this.showState(
+      `${plural(references, 'reference')} to ${plural(distinctPages, 'page')}${warmup}, read as ${format}.${hint}`,
+      true,
+    );
+
+    const { blocks } = analysisReport(analysis, { command: '', seed: 1, version: '' });
+    const curves = Object.entries(policies);
+    const anomalies = curves.flatMap(([name, { anomalies = [] }]) =>
+      anomalies
+        .slice(0, 1)
+        .map(({ smaller, larger }) =>
+          note(
+            `Belady's anomaly: ${name.toUpperCase()} has ${plural(smaller.faults, 'fault')} in ${plural(smaller.capacity, 'frame')}, but ${formatCount(larger.faults)} in ${larger.capacity}.`,
+          ),
+        ),
+    );
+    const table = tableOf({
+      head: ['Frames', ...curves[0][1].capacity.map(formatCount)],
+      rows: curves.map(([name, { faults }]) => [name.toUpperCase(), ...faults.map(formatCount)]),
+      align: 'l',
+    });
+    const [first, ...others] = blocks.filter((block) => block.kind === 'lines').map(figureCard);
+    fill(
+      byId('curves'),
+      warnings.map((warning) => html('p', { class: 'problem' }, warning)),
+      first,
+      html(
+        'section',
+        { class: 'panel', id: 'fault-counts' },
+        html('h3', {}, 'Faults at each size'),
+        table,
+        anomalies,
+      ),
+      others,
+    );
+  }
+}

@@ -1,0 +1,140 @@
+// Makes a scenario's runs one after another, and tells the page what it has so far.
+import { InputError } from '../../core/errors.js';
+import { formatCount, formatDuration } from '../../core/format.js';
+import { planSweep, type SweepPlan, withSeed } from '../../experiment/sweep/plan.js';
+import type { SweepResult } from '../../experiment/sweep/result.js';
+import { type Outcome, sampleOf } from '../../experiment/sweep/sample.js';
+import { summarizeSweep } from '../../experiment/sweep/summarize.js';
+import { Machine } from '../../machine/machine.js';
+import { runPaced } from '../../machine/paced-run.js';
+import type { Resources } from '../../machine/resources.js';
+import type { Figure } from '../../report/html/figure.js';
+import { runReport } from '../../report/run-report.js';
+import { Timeline } from '../../report/timeline.js';
+import { ScenarioSource } from '../../scenario/source.js';
+import { HEADLINE_METRICS } from '../headline.js';
+import type { ExperimentUpdate } from '../protocol.js';
+
+const UPDATE_MS = 200;
+const SCHEDULE = { span: 10e9, mostEntries: 600 };
+
+type Send = (update: ExperimentUpdate) => void;
+
+export async function runExperiment(text: string, resources: Resources, send: Send): Promise<void> {
+  const source = ScenarioSource.fromText(text);
+  const plan = planSweep(source, resources);
+  const isOneRun = plan.factors.length === 0 && plan.replications === 1;
+  try {
+    await (isOneRun ? runOnce : runAll)(plan, resources, send);
+  } catch (error) {
+    throw source.located(error);
+  }
+}
+
+async function runOnce(plan: SweepPlan, resources: Resources, send: Send): Promise<void> {
+  const [{ scenario }] = plan.points;
+  const window = { from: scenario.run.warmup, to: scenario.run.warmup + SCHEDULE.span };
+  const timeline = new Timeline(window, SCHEDULE.mostEntries);
+  const machine = new Machine(scenario, resources, { observer: (event) => timeline.observe(event) });
+  const update = (): ExperimentUpdate => {
+    const result = machine.result();
+    if (machine.done) timeline.close(result.end);
+    const { blocks } = runReport({
+      title: plan.title,
+      data: plan.scenario,
+      scenario,
+      result,
+      timeline,
+      emulator: '',
+    });
+    const figures = blocks.filter((block) => block.kind === 'lines' || block.kind === 'bars');
+    return {
+      result: summarize(plan, [[sampleOf(result)]]),
+      run: { figures: figures.map(withoutFlags), digest: result.digest },
+      progress: { share: shareDone(machine), text: `${formatDuration(machine.now)} simulated` },
+      done: machine.done,
+    };
+  };
+  const sendIfDue = throttled(() => send(update()));
+  await runToEnd(machine, sendIfDue);
+  send(update());
+}
+
+/** Every point gets its first run before any gets a second, so the whole curve shows early and then settles. */
+async function runAll(plan: SweepPlan, resources: Resources, send: Send): Promise<void> {
+  const outcomes = plan.points.map((): Outcome[] => []);
+  const total = plan.points.length * plan.replications;
+  let made = 0;
+  let shareOfNext = 0;
+  const update = (): ExperimentUpdate => ({
+    result: summarize(plan, outcomes),
+    run: null,
+    progress: {
+      share: (made + shareOfNext) / total,
+      text: `${formatCount(made)} of ${formatCount(total)} runs`,
+    },
+    done: made === total,
+  });
+  const sendIfDue = throttled(() => send(update()));
+  send(update());
+  for (let replication = 0; replication < plan.replications; replication++) {
+    for (const [i, { scenario, seeds }] of plan.points.entries()) {
+      try {
+        const machine = new Machine(withSeed(scenario, seeds[replication]), resources);
+        await runToEnd(machine, () => {
+          shareOfNext = shareDone(machine);
+          sendIfDue();
+        });
+        outcomes[i].push(sampleOf(machine.result()));
+      } catch (error) {
+        outcomes[i].push({ error: error instanceof InputError ? error.message : String(error) });
+      }
+      shareOfNext = 0;
+      if (++made < total) sendIfDue();
+    }
+  }
+  send(update());
+}
+
+async function runToEnd(machine: Machine, between: () => void): Promise<void> {
+  try {
+    await runPaced(machine, () => {
+      between();
+      return Promise.resolve(true);
+    });
+  } finally {
+    machine.close();
+  }
+}
+
+function shareDone({ now, scenario, parts: { monitor } }: Machine): number {
+  return Math.max(
+    now / (scenario.run.until ?? Infinity),
+    monitor.jobs.length && 1 - monitor.unfinished / monitor.jobs.length,
+  );
+}
+
+/** A large sweep takes a while to sum up, and then does so less often. */
+function throttled(work: () => void): () => void {
+  let due = 0;
+  return () => {
+    const began = Date.now();
+    if (began < due) return;
+    work();
+    due = Date.now() + Math.max(UPDATE_MS, 10 * (Date.now() - began));
+  };
+}
+
+/** With only the metrics that the page shows. */
+function summarize(plan: SweepPlan, outcomes: readonly Outcome[][]): SweepResult {
+  const result = summarizeSweep(plan, outcomes, '');
+  const shown = new Set([...plan.view.metrics, plan.view.x, ...HEADLINE_METRICS]);
+  for (const point of result.points)
+    point.metrics = Object.fromEntries(Object.entries(point.metrics).filter(([name]) => shown.has(name)));
+  return result;
+}
+
+/** What a note says of the command's options does not apply here. */
+function withoutFlags(figure: Figure): Figure {
+  return { ...figure, notes: figure.notes?.map((note) => note.replace(/ --\w+ .*$/, '')) };
+}

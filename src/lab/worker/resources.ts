@@ -1,0 +1,88 @@
+// Finds what a scenario names among the files that the page has: those that the user opened, then the bundled ones.
+import { atPlace, InputError, quote } from '../../core/errors.js';
+import { parseProgramModel, type ProgramModel } from '../../core/program-model.js';
+import { decodeText } from '../../core/text.js';
+import { assemble } from '../../cpu/assembler/assemble.js';
+import type { Rom } from '../../cpu/rom.js';
+import { type JobTrace, openJobTrace } from '../../experiment/job-trace.js';
+import type { Resources } from '../../machine/resources.js';
+import type { TraceJobOptions } from '../../scenario/schema.js';
+import { ScenarioSource } from '../../scenario/source.js';
+import type { Chunks } from '../../trace/byte-window.js';
+import { traceFromBytes } from '../../trace/trace.js';
+import type { Files } from '../protocol.js';
+
+const CHUNK = 4 * 1024 * 1024;
+const LARGEST_TEXT_FILE = 128 * 1024 * 1024;
+
+/** Only a worker has it, and the DOM's types leave it out. */
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+/** A file of any size, a piece at a time. */
+export function* chunksOf(blob: Blob): Chunks {
+  for (let at = 0; at < blob.size; at += CHUNK) yield bytesOf(blob.slice(at, at + CHUNK));
+}
+
+function bytesOf(blob: Blob): Uint8Array {
+  try {
+    return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
+  } catch {
+    throw new InputError('the file cannot be read, or has changed since it was opened: open it again');
+  }
+}
+
+export class PageResources implements Resources {
+  private readonly roms = new Map<string, Rom>();
+
+  constructor(private readonly files: Files) {}
+
+  rom(name: string): Rom {
+    const rom = this.roms.get(name) ?? assemble(textOf(this.findRom(name), name), name);
+    this.roms.set(name, rom);
+    return rom;
+  }
+
+  model(path: string): ProgramModel {
+    return atPlace({ file: path }, () => parseProgramModel(dataOf(textOf(this.find(path), path))));
+  }
+
+  trace(path: string, options: TraceJobOptions, pageSize: number): JobTrace {
+    const blob = this.find(path);
+    return openJobTrace(
+      (reading) => traceFromBytes(chunksOf(blob), { ...reading, file: path }),
+      options,
+      pageSize,
+    );
+  }
+
+  private findRom(name: string): Blob {
+    if (/[./\\]/.test(name)) return this.find(name);
+    const blob = this.files.get(`roms/${name.toLowerCase()}.asm`) ?? this.files.get(`${name}.asm`);
+    if (blob) return blob;
+    const names = [...this.files.keys()].flatMap((path) => /^roms\/(.*)\.asm$/.exec(path)?.[1] ?? []);
+    throw new InputError(`${quote(name)} is neither an .asm file nor a bundled ROM: ${names.join(', ')}`);
+  }
+
+  /** A browser does not tell an opened file's folder, so those go by their names alone. */
+  private find(path: string): Blob {
+    const bundled = `scenarios/${path}`.replace('scenarios/../', '').replace('/./', '/');
+    const blob = this.files.get(path.replace(/^.*[\\/]/s, '')) ?? this.files.get(bundled);
+    if (blob) return blob;
+    throw new InputError('the lab does not have this file: add it with “Open files”', { file: path });
+  }
+}
+
+function textOf(blob: Blob, file: string): string {
+  if (blob.size > LARGEST_TEXT_FILE)
+    throw new InputError(`larger than the limit of ${LARGEST_TEXT_FILE / 2 ** 20} MB`, { file });
+  return decodeText(bytesOf(blob));
+}
+
+/** A fitted model is JSON, and can be far longer than the YAML parser would take. */
+function dataOf(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return ScenarioSource.fromText(text).data;
+  }
+}

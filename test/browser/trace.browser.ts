@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, ts940Json } from '../support/cli.js';
+import { drop, SMALL, useLab } from './support.js';
+
+const open = useLab();
+const rowOf = (page, table, name) =>
+  page.locator(`${table} tr`, { hasText: name }).locator('td').allTextContents();
+
+test('a typed string gives its curves, and its stack a step at a time', async () => {
+  const page = await open({ view: 'trace' });
+  await page.waitForSelector('#fault-counts');
+  expect(await page.textContent('#fault-counts')).toContain('FIFO has 9 faults in 3 frames, but 10 in 4');
+
+  await page.fill('#string', 'a b b c b a d c a a');
+  await expect.poll(() => rowOf(page, '.steps', 'Distance')).toEqual([...'∞∞1∞23∞431']);
+  await expect.poll(() => rowOf(page, '#fault-counts', 'LRU')).toEqual(['LRU', '8', '7', '5', '4']);
+  await page.click('#first');
+  for (let i = 0; i < 7; i++) await page.click('#next');
+  expect(await page.textContent('#step-text')).toMatch(/^Reference 7 of 10: page d .* c goes out. 4 faults/);
+  expect(await page.locator('.steps .current').allTextContents()).toEqual([...'ddabc∞F']);
+  expect(page.url()).toContain('string=a+b+b+c');
+});
+
+test("a dropped trace gives the command's counts", async () => {
+  const file = join(ROOT, 'test/fixtures/traces/gzip.din.gz');
+  const page = await open({ scenario: SMALL });
+  await page.waitForSelector('#digest');
+  await drop(page, 'gzip.din.gz', readFileSync(file));
+  await page.getByLabel('Page size').fill('4K');
+  const { policies } = ts940Json(['analyze', file, '--page-size', '4K', '--policy', 'lru,opt']);
+  for (const name of ['lru', 'opt']) {
+    const counts = policies[name].faults.map((count) => count.toLocaleString('en-US'));
+    await expect
+      .poll(async () => (await rowOf(page, '#fault-counts', name.toUpperCase())).slice(1))
+      .toEqual(counts);
+  }
+  expect(await page.textContent('#step-note')).toContain('the first 200 references');
+});
+
+test('an ambiguous trace is refused beside the field that settles it', async () => {
+  const page = await open({ view: 'trace' });
+  await page.waitForSelector('#fault-counts');
+  await drop(page, 'pages.txt', Buffer.from('0010\n0020\n0010\n'));
+  await expect.poll(() => page.textContent('#trace--radix-problem')).toContain('could be decimal');
+  await page.getByLabel('Base of numbers').selectOption('16');
+  await expect.poll(() => page.textContent('#trace-status')).toContain('3 references to 2 pages');
+  await drop(page, 'empty.din', []);
+  await expect.poll(() => page.textContent('#file-problem')).toContain('empty.din');
+});
