@@ -4,6 +4,8 @@ import { FileResources } from '../host/file-resources.js';
 import { readScenario } from '../host/scenario-file.js';
 import { Machine } from '../machine/machine.js';
 import type { RunResult } from '../machine/result.js';
+import type { Snapshot } from '../machine/snapshot.js';
+import { type FaultEvent, type LogEntry, Stepper } from '../machine/stepping.js';
 import { Catalog, type Extensions } from '../monitor/catalog.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { ScenarioSource } from '../scenario/source.js';
@@ -12,6 +14,8 @@ export type { Extent } from '../core/extent.js';
 export type { MachineEvent, MachineObserver } from '../core/machine-events.js';
 export { type ExecCase, type ExecResult, execute } from '../cpu/exec-case.js';
 export type { JobResult, RunResult } from '../machine/result.js';
+export type { Snapshot } from '../machine/snapshot.js';
+export type { LogEntry } from '../machine/stepping.js';
 export type { Extensions } from '../monitor/catalog.js';
 export type { ReplacementPolicy, ResidentPage } from '../monitor/replacement/policy.js';
 export type { RetentionPolicy, RetentionSetting } from '../monitor/retention/policy.js';
@@ -39,6 +43,15 @@ export interface Simulation {
   readonly done: boolean;
   /** Runs to the first boundary between instructions at or after `time`, or to the end of the run. */
   advanceTo(time: number): void;
+  /**
+   * Runs one instruction or, where there is none to run, goes to the next event, and says what happened. It
+   * stops at `limit` as `advanceTo` does.
+   */
+  step(limit?: number): LogEntry[];
+  /** Runs to just after the next fault. Null if `limit` or the end of the run comes first. */
+  runToFault(limit?: number): FaultEvent | null;
+  /** @param job the one whose registers and map are given; by default the one that runs, or ran last */
+  snapshot(job?: number): Snapshot;
   /** What has been measured so far; it is marked partial until the run is done. */
   result(): RunResult;
   /** Lets go of any trace files that the jobs read. */
@@ -70,9 +83,10 @@ export function startScenario(scenario: string | ScenarioInput, options: RunOpti
     'set',
   );
   const resources = folder === undefined ? FileResources.beside(source.file) : new FileResources(folder);
-  const machine = source.locating(
-    () => new Machine(source.resolve(catalog), resources, { sink, observer, catalog }),
-  );
+  const build = (told: MachineObserver): Machine =>
+    new Machine(source.resolve(catalog), resources, { sink, observer: told, catalog });
+  const stepper = source.locating(() => new Stepper(build, observer));
+  const { machine } = stepper;
   return {
     get now() {
       return machine.now;
@@ -81,6 +95,9 @@ export function startScenario(scenario: string | ScenarioInput, options: RunOpti
       return machine.done;
     },
     advanceTo: (time) => source.locating(() => machine.advanceTo(time)),
+    step: (limit) => source.locating(() => stepper.step(limit)),
+    runToFault: (limit) => source.locating(() => stepper.runToFault(limit)),
+    snapshot: (job) => stepper.snapshot(job),
     result: () => machine.result(),
     close: () => machine.close(),
   };

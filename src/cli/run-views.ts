@@ -24,8 +24,9 @@ const SCHEDULE_ENTRIES = { legible: 600, most: 10_000 };
 export const VIEW_OPTIONS = {
   ...REPORT_OPTION,
   timeline: valued('Write who ran when to this file, as trace-event JSON for Perfetto'),
-  from: valued('Where the timeline starts, in simulated time (default: the end of the warm-up)'),
-  to: valued('Where the timeline ends (default: 10s after its start)'),
+  log: { type: 'boolean', describe: 'Print a line for each instruction and event' } as const,
+  from: valued('Where the timeline or the log starts, in simulated time (default: the end of the warm-up)'),
+  to: valued('Where they end (default: the timeline after 10s, the log after 1,000 lines)'),
 };
 export type ViewArguments = InferredOptionTypes<typeof VIEW_OPTIONS> & {
   scenario: string;
@@ -39,6 +40,7 @@ interface View {
 
 export class RunViews {
   readonly observer: MachineObserver | undefined;
+  readonly window: TimeWindow;
 
   private readonly events: View | undefined;
   private readonly report: View | undefined;
@@ -49,7 +51,7 @@ export class RunViews {
     private readonly scenario: Scenario,
     private readonly inputs: readonly string[],
   ) {
-    const window = windowFrom(args, scenario);
+    const window = (this.window = windowFrom(args, scenario));
     const view = (file: string | undefined, mostEntries: number): View | undefined =>
       file === undefined ? undefined : { file, timeline: new Timeline(window, mostEntries) };
     const events = (this.events = view(
@@ -62,8 +64,8 @@ export class RunViews {
     ));
     checkWritable([parseOptional('--trace', args.trace, String), events?.file, report?.file], inputs);
     if (!events && !report) {
-      if ((args.from ?? args.to) !== undefined)
-        throw new InputError('--from and --to need --timeline or --report');
+      if ((args.from ?? args.to) !== undefined && !args.log)
+        throw new InputError('--from and --to need --timeline or --report, or --log');
       return;
     }
     this.observer = (event) => {

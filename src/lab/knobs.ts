@@ -5,7 +5,7 @@ import type { Factor } from '../experiment/sweep/factors.js';
 import { readSettings } from '../experiment/sweep/settings.js';
 import { BUILT_IN, DEMAND_PAGING } from '../monitor/catalog.js';
 import { SCHEDULERS } from '../monitor/schedulers/index.js';
-import type { Scenario } from '../scenario/resolve.js';
+import { resolveScenario, type Scenario } from '../scenario/resolve.js';
 import { ScenarioSource } from '../scenario/source.js';
 import { parseDuration, parseSize } from '../scenario/units.js';
 import { valueAt, withValue } from './scenario-text.js';
@@ -116,15 +116,22 @@ export class Knobs {
     if (source === undefined) return null;
     const factors = unlessRefused(() => readSettings(source, {}).factors) ?? [];
     const firstPoint = factors.flatMap(({ levels }) => levels[0].changes);
-    this.resolved =
-      unlessRefused(() => source.resolve()) ??
-      unlessRefused(() => source.with(firstPoint).resolve()) ??
-      this.resolved;
-    if (this.resolved === undefined) return null;
+    const whole = unlessRefused(() => source.resolve()) ?? unlessRefused(() => source.with(firstPoint).resolve());
+    const outline = whole ?? outlineOf(source.data);
+    const isSameScenario = Math.min(this.resolved?.classes.length ?? NaN, MOST_JOB_KNOBS) === outline.classes.length;
+    this.resolved = whole === undefined && isSameScenario ? this.resolved! : outline;
     return [...hardware(this.resolved), ...software(this.resolved)].map((knob) =>
       knobOf(knob, source.data, factors),
     );
   }
+}
+
+/** For a scenario that has never been whole: its preset, with as many entries of jobs, gives it controls. */
+function outlineOf(data: unknown): Scenario {
+  const [preset, entries] = [valueAt(data, ['machine', 'preset']), valueAt(data, ['jobs'])];
+  const jobs = Array.isArray(entries) ? entries.slice(0, MOST_JOB_KNOBS).map((_, i) => ({ rom: `entry ${i}` })) : [];
+  const machine = { preset: preset === 'model85' ? preset : undefined, channels: [{ load: 0 }] };
+  return resolveScenario({ machine, jobs, run: { until: '1s' } });
 }
 
 /** As with `--set`, a value that is chosen is no longer swept. */

@@ -8,7 +8,7 @@ const open = useLab();
 const commandOn = (command, text, files = {}) =>
   ts940Json([command, 's.yaml'], { cwd: scratch({ 's.yaml': text, ...files }) });
 
-test("the first study runs at once, as WebAssembly, and gives the command's digest", async () => {
+test("the first study runs at once, and gives the command's digest", async () => {
   const page = await open();
   const digest = await digestOn(page);
   const result = ts940Json(['run', 'time-sharing']);

@@ -102,10 +102,9 @@ export class ExperimentView {
     const figures = [...(run && !hasPins ? [] : sweepFigures(compared)), ...(run?.figures ?? [])];
     this.showHeading(result, text);
     allow(byId('pin'), this.canPin);
-    fill(
-      byId('pins'),
-      this.pins.map((pin) => this.pinItem(pin, result)),
-    );
+    const items = this.pins.map((pin) => this.pinItem(pin, result));
+    // A button that was replaced with every update could not be pressed during a run.
+    if (items.map(({ textContent }) => textContent).join('') !== byId('pins').textContent) fill(byId('pins'), items);
     fill(
       this.results,
       problems.map((problem) => html('p', { class: 'problem' }, problem)),
