@@ -1,6 +1,9 @@
 // Sets pinned results beside the current one, as one more factor of a sweep, so that they share its figures.
 import type { SweepFactor, SweepResult } from '../experiment/sweep/result.js';
+import type { Figure } from '../report/html/figure.js';
+import { metricInfo, unitsFor } from '../report/metrics.js';
 import { factorTitle } from '../report/sweep/factor-names.js';
+import { sweepFigures } from '../report/sweep/figures.js';
 import { flowText, valueAt } from './scenario-text.js';
 
 /** No path of a scenario is spelled so. */
@@ -46,6 +49,25 @@ export function withPins(current: SweepResult, pins: readonly Pin[]): SweepResul
       points.map((point) => ({ ...point, labels: { ...point.labels, [WHICH]: labels[i] } })),
     ),
   };
+}
+
+/** For single runs: bars for each metric, and all the runs on the one figure that has room for them. */
+export function besidePins(compared: SweepResult, own: readonly Figure[]): Figure[] {
+  const { points, view } = compared;
+  const bars = view.metrics.map((metric): Figure => {
+    const values = points.map(({ metrics }) => metrics[metric]?.mean ?? 0);
+    const { scale, label } = unitsFor(metric, values);
+    return {
+      kind: 'bars',
+      title: `${metricInfo(metric).name} in each run`,
+      x: { label },
+      rows: points.map(({ labels }) => labels[WHICH].split(':')[0]),
+      groups: points.map(({ labels }) => labels[WHICH]),
+      bars: values.map((value, row) => ({ row, group: row, from: 0, to: value * scale })),
+    };
+  });
+  const idle = sweepFigures({ ...compared, view: { metrics: ['cpu.idle'], x: 'alpha', along: null } });
+  return [...bars, ...own.flatMap((figure) => (figure.title === idle[0]?.title ? idle : figure))];
 }
 
 function describe({ scenario }: SweepResult, paths: readonly string[]): string {

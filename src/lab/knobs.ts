@@ -116,9 +116,11 @@ export class Knobs {
     if (source === undefined) return null;
     const factors = unlessRefused(() => readSettings(source, {}).factors) ?? [];
     const firstPoint = factors.flatMap(({ levels }) => levels[0].changes);
-    const whole = unlessRefused(() => source.resolve()) ?? unlessRefused(() => source.with(firstPoint).resolve());
+    const whole =
+      unlessRefused(() => source.resolve()) ?? unlessRefused(() => source.with(firstPoint).resolve());
     const outline = whole ?? outlineOf(source.data);
-    const isSameScenario = Math.min(this.resolved?.classes.length ?? NaN, MOST_JOB_KNOBS) === outline.classes.length;
+    const isSameScenario =
+      Math.min(this.resolved?.classes.length ?? NaN, MOST_JOB_KNOBS) === outline.classes.length;
     this.resolved = whole === undefined && isSameScenario ? this.resolved! : outline;
     return [...hardware(this.resolved), ...software(this.resolved)].map((knob) =>
       knobOf(knob, source.data, factors),
@@ -129,7 +131,9 @@ export class Knobs {
 /** For a scenario that has never been whole: its preset, with as many entries of jobs, gives it controls. */
 function outlineOf(data: unknown): Scenario {
   const [preset, entries] = [valueAt(data, ['machine', 'preset']), valueAt(data, ['jobs'])];
-  const jobs = Array.isArray(entries) ? entries.slice(0, MOST_JOB_KNOBS).map((_, i) => ({ rom: `entry ${i}` })) : [];
+  const jobs = Array.isArray(entries)
+    ? entries.slice(0, MOST_JOB_KNOBS).map((_, i) => ({ rom: `entry ${i}` }))
+    : [];
   const machine = { preset: preset === 'model85' ? preset : undefined, channels: [{ load: 0 }] };
   return resolveScenario({ machine, jobs, run: { until: '1s' } });
 }

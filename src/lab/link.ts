@@ -12,10 +12,20 @@ export interface Link {
   scenario?: string;
 }
 
+/** Browsers refuse much more. A scenario that is cut here is known to be so, by its length. */
+const LONGEST_HASH = 1_000_000;
+const LONGEST_STRING = 10_000;
+
 /** The length goes before the text, since half a scenario is often a valid one. */
 export function hashOf({ view, study, string, scenario }: Link): string {
-  const fields = Object.entries({ view, study, string, length: scenario?.length.toString(), scenario });
-  return `#${new URLSearchParams(fields.filter((field): field is [string, string] => field[1] !== undefined)).toString()}`;
+  const fields = new URLSearchParams({ view });
+  if (study !== undefined) fields.set('study', study);
+  if (string !== undefined && string.length <= LONGEST_STRING) fields.set('string', string);
+  if (scenario !== undefined) {
+    fields.set('length', String(scenario.length));
+    fields.set('scenario', scenario);
+  }
+  return `#${fields.toString()}`.slice(0, LONGEST_HASH);
 }
 
 export function parseHash(hash: string): Link & { isCutShort: boolean } {

@@ -42,6 +42,7 @@ test("a dropped trace gives the command's counts", async () => {
 test('an ambiguous trace is refused beside the field that settles it', async () => {
   const page = await open({ view: 'trace' });
   await page.waitForSelector('#fault-counts');
+  await page.getByLabel('Page size').fill('16');
   await drop(page, 'pages.txt', Buffer.from('0010\n0020\n0010\n'));
   await expect.poll(() => page.textContent('#trace--radix-problem')).toContain('could be decimal');
   await page.getByLabel('Base of numbers').selectOption('16');

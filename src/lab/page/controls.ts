@@ -26,7 +26,7 @@ class Control {
       ? html('input', { ...attributes, type: 'range', min: 0 })
       : html('select', attributes);
     this.label = html('label', { for: id, title: knob.path });
-    this.problem = html('p', { id: `${id}-problem`, class: 'problem', hidden: '' });
+    this.problem = html('p', { id: `${id}-problem`, class: 'problem', role: 'alert', hidden: '' });
     const sweep = html('label', { class: 'sweep' }, this.sweep, 'sweep');
     this.element = html(
       'div',

@@ -91,7 +91,7 @@ export class Editor {
   /** With no problem, it clears the last. */
   blame(problem?: Problem): void {
     const hasControl = this.controls.blame(problem);
-    say(byId('text-problem'), problem && problemText(problem));
+    say(byId('text-problem'), problem && !hasControl ? problemText(problem) : '');
     this.box.setAttribute('aria-invalid', String(problem !== undefined));
     const line = problem?.file === undefined ? problem?.line : undefined;
     [...byId('lines').children].forEach((each, i) => each.classList.toggle('faulty', i + 1 === line));

@@ -3,7 +3,7 @@ import type { SweepResult } from '../../experiment/sweep/result.js';
 import { sweepFigures } from '../../report/sweep/figures.js';
 import { methodNote, problemNotes } from '../../report/sweep/notes.js';
 import { sweepTable } from '../../report/sweep/table.js';
-import { areComparable, type Pin, withPins } from '../comparison.js';
+import { areComparable, besidePins, type Pin, withPins } from '../comparison.js';
 import { headline, HEADLINE_METRICS } from '../headline.js';
 import type { ExperimentUpdate } from '../protocol.js';
 import { valueAt } from '../scenario-text.js';
@@ -50,6 +50,11 @@ export class ExperimentView {
     this.showState('Starting…');
   }
 
+  /** What it is working on is no longer wanted. */
+  abandon(): void {
+    this.engine.cancel();
+  }
+
   private cancel(): void {
     this.engine.cancel();
     this.showState(
@@ -68,6 +73,7 @@ export class ExperimentView {
     byId('status').setAttribute('aria-live', busy ? 'off' : 'polite');
     say(byId('status'), status);
     say(byId('run'), busy ? 'Cancel' : 'Run again');
+    allow(byId('pin'), this.canPin);
     this.results.classList.toggle('stale', !this.isCurrent);
     this.results.setAttribute('aria-busy', String(busy));
   }
@@ -99,17 +105,25 @@ export class ExperimentView {
     const compared = withPins(result, this.pins);
     const hasPins = compared !== result;
     const problems = problemNotes(result).filter((problem) => !problem.startsWith('PARTIAL'));
-    const figures = [...(run && !hasPins ? [] : sweepFigures(compared)), ...(run?.figures ?? [])];
+    const figures = run
+      ? hasPins
+        ? besidePins(compared, run.figures)
+        : run.figures
+      : sweepFigures(compared);
+    const shown = done
+      ? figures
+      : figures.map((figure) => ({ ...figure, notes: ['This is a partial result.'] }));
     this.showHeading(result, text);
     allow(byId('pin'), this.canPin);
     const items = this.pins.map((pin) => this.pinItem(pin, result));
     // A button that was replaced with every update could not be pressed during a run.
-    if (items.map(({ textContent }) => textContent).join('') !== byId('pins').textContent) fill(byId('pins'), items);
+    if (items.map(({ textContent }) => textContent).join('') !== byId('pins').textContent)
+      fill(byId('pins'), items);
     fill(
       this.results,
       problems.map((problem) => html('p', { class: 'problem' }, problem)),
       run && (hasPins ? pointsTable(withMetrics(compared, HEADLINE_METRICS)) : tiles(result)),
-      figures.map(figureCard),
+      shown.map(figureCard),
       !run && pointsTable(compared),
       done &&
         note(

@@ -21,6 +21,7 @@ class Lab {
 
   constructor({ studies, files }: Bundled) {
     this.editor = new Editor(studies, files, () => {
+      this.experiment.abandon();
       this.due.set('experiment', () => this.experiment.run());
       this.due.set('machine', () => this.live.restart());
       this.show(this.view);

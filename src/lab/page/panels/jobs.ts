@@ -27,14 +27,10 @@ export function processorPanel(snapshot: Snapshot): Child {
   const { job, registers, code, output } = detail;
   const { state, instructions, faults } = jobs[job];
   const isIdle = !snapshot.done && jobs.every((each) => each.state !== 'running');
-  const who = html(
-    'p',
-    { class: 'row' },
-    jobChip(snapshot, job),
-    STATES[state],
-    isIdle && '; no job has the CPU',
+  const who = html('p', { class: 'row' }, jobChip(snapshot, job), STATES[state], isIdle && ' (CPU idle)');
+  const counts = note(
+    `${plural(instructions, 'instruction')}, ${plural(faults, 'fault')}.${registers ? ' Words are in octal.' : ''}`,
   );
-  const counts = note(`${plural(instructions, 'instruction')}, ${plural(faults, 'fault')}`);
   if (registers === null)
     return [
       who,
