@@ -13,6 +13,7 @@ import { Engine } from './engine.js';
 import { figureCard, tableOf } from './figures.js';
 
 const PIN_NAMES = [...'ABCDEF'];
+const REST_AFTER_DRAWING = 5;
 
 export class ExperimentView {
   private readonly results = byId('results');
@@ -24,6 +25,8 @@ export class ExperimentView {
   private latest: (ExperimentUpdate & { text: string }) | null = null;
   /** Whether `latest` is of the scenario as it now stands. */
   private isCurrent = false;
+  /** Figures that are slow to draw are drawn less often, so that the page stays free. */
+  private drawAfter = 0;
 
   constructor(private readonly editor: Editor) {
     onPress(byId('run'), () => (this.engine.busy ? this.cancel() : this.run()));
@@ -34,6 +37,7 @@ export class ExperimentView {
     const { scenario } = this.editor;
     const began = performance.now();
     this.isCurrent = false;
+    this.drawAfter = 0;
     this.engine.ask('experiment', scenario, (update) => {
       const { done, progress, run, result } = update;
       const took = `${((performance.now() - began) / 1000).toFixed(1)} s`;
@@ -44,7 +48,7 @@ export class ExperimentView {
         done ? `Done in ${took}: ${run ? progress.text : methodNote(result)}` : progress.text,
         progress.share,
       );
-      this.draw();
+      if (done || performance.now() >= this.drawAfter) this.draw();
     });
     if (this.latest === null) say(byId('title'), this.editor.name);
     this.showState('Starting…');
@@ -57,6 +61,7 @@ export class ExperimentView {
 
   private cancel(): void {
     this.engine.cancel();
+    if (this.isCurrent) this.draw();
     this.showState(
       this.isCurrent
         ? `Cancelled after ${this.latest!.progress.text}: this result is partial.`
@@ -102,6 +107,7 @@ export class ExperimentView {
 
   private draw(): void {
     const { result, run, done, text } = this.latest!;
+    const began = performance.now();
     const compared = withPins(result, this.pins);
     const hasPins = compared !== result;
     const problems = problemNotes(result).filter((problem) => !problem.startsWith('PARTIAL'));
@@ -131,6 +137,7 @@ export class ExperimentView {
           html('code', { id: 'digest' }, run?.digest ?? result.digest),
         ),
     );
+    this.drawAfter = began + REST_AFTER_DRAWING * (performance.now() - began);
   }
 
   private pinItem(pin: Pin & { study: string }, current: SweepResult): HTMLElement {

@@ -33,7 +33,10 @@ export function framesPanel(snapshot: Snapshot): Child {
   }
   const owners = [...new Set(regions.map(({ job }) => job))].sort((a, b) => a - b);
   const held = (job: number): string => {
-    const total = regions.reduce((sum, region) => sum + (region.job === job ? region.words : 0), 0);
+    const total = regions.reduce(
+      (sum, region) => sum + (region.job === job && region.state !== 'spare' ? region.words : 0),
+      0,
+    );
     return `holds ${Number((total / pageSize).toFixed(1))}`;
   };
   const rest = count === all ? '' : `The first ${count} of `;
@@ -47,6 +50,7 @@ export function framesPanel(snapshot: Snapshot): Child {
     note(
       `${rest}${plural(all, 'frame')} of ${formatSize(pageSize)} words${count < all && used <= count ? '; the rest are free' : ''}. `,
       "A number in a frame is its owner's page. Stripes mean on its way to or from the drum.",
+      regions.some(({ state }) => state === 'spare') && ' A pale page has left its working set.',
     ),
   ];
 }
