@@ -1,5 +1,5 @@
 // A program model as it is stored in a file or written in a scenario. Pages are numbered from 0.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, quote } from './errors.js';
 import { distributionProblem } from './probabilities.js';
 import { nearest } from './suggest.js';

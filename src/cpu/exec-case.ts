@@ -1,5 +1,5 @@
 // One line of an `exec` file: a machine state, and how many instructions to run from it.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../core/errors.js';
 import { BARE_MEMORY_WORDS, BareMachine, type FinalState } from './bare-machine.js';
 import { MODES } from './registers.js';

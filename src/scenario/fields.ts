@@ -1,5 +1,5 @@
 // The kinds of value that a scenario holds. Each gives its own message, in the user's terms.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, quote } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { nearest } from '../core/suggest.js';

@@ -1,5 +1,5 @@
 // What a scenario file may say. Every key is optional: presets and defaults fill in the rest.
-import { z } from 'zod';
+import * as z from 'zod';
 import { CACHE_REPLACEMENTS, CACHE_STORES } from '../memory/sector-cache.js';
 import { BUILT_IN, type Catalog } from '../monitor/catalog.js';
 import { PLACEMENTS, REMEDIES } from '../monitor/config.js';

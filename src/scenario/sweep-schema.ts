@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { section, text, wholeNumber } from './fields.js';
 
 export const sweepSchema = section({

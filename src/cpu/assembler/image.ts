@@ -1,5 +1,5 @@
 // The stored form of an assembled program, and the other JSON that holds 940 words: the cases of `exec`.
-import { z } from 'zod';
+import * as z from 'zod';
 import { atPlace, InputError, quote } from '../../core/errors.js';
 import { plural } from '../../core/format.js';
 import { nearest } from '../../core/suggest.js';

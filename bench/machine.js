@@ -1,0 +1,41 @@
+// The processor and the machine, against SIMH's SDS 940, which has no timing model.
+import { spawnSync } from 'node:child_process';
+import { kernel, KERNEL_SOURCE, KERNEL_STATE, simhScript, written } from './inputs.js';
+import { measure, ts940 } from './measure.js';
+
+const LONG_ROMS = ['sieve', 'sort', 'matmul', 'hash', 'compiler'];
+
+async function simhRate(folder) {
+  if (spawnSync('sds', { input: 'quit\n' }).error) return null;
+  const { seconds, stdout } = await measure('SIMH', { command: ['sds', simhScript(folder)] });
+  if (!stdout.includes(kernel.final.a.toString(8))) throw new Error(`SIMH did not run the kernel: ${stdout}`);
+  return kernel.steps / seconds;
+}
+
+async function runRate(name, scenario) {
+  const { seconds, stdout } = await measure(name, { command: ts940('run', scenario, '--json') });
+  return JSON.parse(stdout).cpu.instructions / seconds;
+}
+
+export async function machine(folder) {
+  const peer = { peer: 'SIMH', peerRate: await simhRate(folder), absent: 'sds is not on PATH', unit: 'instructions' };
+  const scenario = (preset, job, run) => written(folder, 'run.json', JSON.stringify({ machine: { preset }, jobs: [job], run }));
+  const rows = [];
+  const add = async (work, target, rate) => rows.push({ work, target, rate: await rate(work), ...peer });
+
+  await add('exec, kernel', 3, async (work) => {
+    const { seconds, stdout } = await measure(work, { command: ts940('exec', KERNEL_STATE) });
+    if (JSON.parse(stdout).final.a !== kernel.final.a) throw new Error('the kernel ended in another state');
+    return kernel.steps / seconds;
+  });
+  // Each of these times holds about 300 million instructions, as many as SIMH runs.
+  await add('run, kernel, xds940', 1.5, (work) => runRate(work, scenario('xds940', { rom: KERNEL_SOURCE }, { until: '1160s' })));
+  await add('run, kernel, model85', 1, (work) => runRate(work, scenario('model85', { rom: KERNEL_SOURCE }, { until: '107s' })));
+  await add('run, time-sharing.yaml', 0.5, (work) => runRate(work, 'scenarios/time-sharing.yaml'));
+  for (const rom of LONG_ROMS) {
+    for (const preset of ['xds940', 'model85']) {
+      await add(`run, ${rom} 20 times, ${preset}`, null, (work) => runRate(work, scenario(preset, { rom, requests: 20 }, {})));
+    }
+  }
+  return rows;
+}
