@@ -22,6 +22,8 @@ const { metafile } = await build({
   minifyWhitespace: true,
   // Only reports and sweeps load these, and they find files of their own.
   external: ['@observablehq/plot', 'linkedom', 'piscina', '@colors/colors/safe'],
+  // All get the one at the top, version 4. The newer ones of yargs load the Unicode segmenter at once, which is slow.
+  alias: { 'string-width': 'string-width' },
   banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
   logLevel: 'warning',
 });

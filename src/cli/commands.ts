@@ -57,4 +57,14 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Run machine states on the bare 940 processor',
     load: () => import('./exec.js'),
   },
+  {
+    usage: 'list',
+    summary: 'Show the bundled scenarios and programs',
+    load: () => import('./list.js'),
+  },
+  {
+    usage: 'init [file]',
+    summary: 'Write a commented scenario to start from',
+    load: () => import('./init.js'),
+  },
 ];

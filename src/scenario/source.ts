@@ -41,13 +41,7 @@ export class ScenarioSource {
     return atPlace({ file }, () => {
       if (text.length > LONGEST_SCENARIO)
         throw new InputError('larger than the limit of 2 MB for a scenario');
-      const lines = new LineCounter();
-      const document = parseDocument(text, {
-        lineCounter: lines,
-        prettyErrors: false,
-        merge: true,
-        logLevel: 'error',
-      });
+      const { document, lines } = parseYaml(text);
       const [problem] = [...document.errors, ...document.warnings];
       if (problem)
         throw new InputError(`not valid YAML or JSON: ${problem.message}`, {
@@ -97,6 +91,14 @@ export class ScenarioSource {
       return error.within({ file: file === undefined ? override.by : `${file} with ${override.by}` });
     return error.within({ file, line: field === '' ? undefined : lineOf?.(field.split('.')) });
   }
+}
+
+/** YAML forbids indenting with tabs. Where every indented line does so, what was meant is clear. */
+function parseYaml(text: string): { document: Document; lines: LineCounter } {
+  const lines = new LineCounter();
+  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true, logLevel: 'error' });
+  const onlyTabs = document.errors.some(({ code }) => code === 'TAB_AS_INDENT') && /^\t/m.test(text) && !/^ +[^\s#]/m.test(text);
+  return onlyTabs ? parseYaml(text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))) : { document, lines };
 }
 
 function dataOf(document: Document): unknown {

@@ -1,0 +1,30 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError } from '../core/errors.js';
+import { printable } from '../core/text.js';
+import { bundledPath } from '../host/files.js';
+import { writeWholeFile } from '../host/output-file.js';
+import { starterScenario } from '../scenario/template.js';
+import { printJson, printLine, type Register } from './command.js';
+
+const DEFAULT_NAME = 'scenario.yaml';
+
+export const register: Register = (parser, usage, summary) => {
+  parser.command(
+    usage,
+    summary,
+    (command) =>
+      command
+        .positional('file', { type: 'string', default: DEFAULT_NAME, describe: 'Where to write it' })
+        .example('$0 init', `Write ${DEFAULT_NAME}`)
+        .example('$0 init my-study.yaml', 'Choose the name'),
+    ({ file: given, json }) => {
+      const file = existsSync(given) && statSync(given).isDirectory() ? join(given, DEFAULT_NAME) : given;
+      if (existsSync(file)) throw new InputError('it exists already: choose another name', { file });
+      writeWholeFile(file, starterScenario(pathToFileURL(bundledPath('dist/scenario.schema.json')).href));
+      if (json) printJson({ file });
+      else printLine(printable(`Wrote ${file}. Edit it, and run it with \`ts940 run\`.`));
+    },
+  );
+};

@@ -1,0 +1,34 @@
+import { bundledNames, findBundled } from '../host/bundled.js';
+import { readText } from '../host/files.js';
+import { textTable } from '../report/table.js';
+import { printJson, printLine, type Register } from './command.js';
+
+interface Entry {
+  name: string;
+  summary: string;
+  file: string;
+}
+
+export const register: Register = (parser, usage, summary) => {
+  parser.command(
+    usage,
+    summary,
+    (command) => command.example('$0 list', 'Names for `run`, `sweep` and `asm`, and for a job in a scenario'),
+    ({ json }) => {
+      const bundled = { scenarios: entries('scenario'), roms: entries('rom') };
+      if (json) return printJson(bundled);
+      const table = (head: string, list: Entry[]): string => textTable([head, ''], list.map((entry) => [entry.name, entry.summary]), 'll');
+      printLine(`${table('SCENARIO', bundled.scenarios)}\n\n${table('ROM', bundled.roms)}`);
+    },
+  );
+};
+
+/** A file's summary is its `name`, or else the first sentence of the comment that opens it. */
+function entries(kind: 'scenario' | 'rom'): Entry[] {
+  return bundledNames(kind).map((name) => {
+    const file = findBundled(kind, name) ?? name;
+    const text = readText(file);
+    const summary = /^name: ['"]?(.*?)['"]?$/m.exec(text) ?? /^[#*] (.*?)(\. |\.?$)/m.exec(text);
+    return { name, summary: summary?.[1] ?? '', file };
+  });
+}
