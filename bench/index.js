@@ -39,9 +39,16 @@ const ratios = rows
   ]);
 const figures = rows.filter(({ figure }) => figure).map(({ work, figure, limit }) => [work, figure, limit]);
 
-console.log(`\n${cpus()[0].model}, Node ${process.versions.node}, ${isPinned ? 'on one core' : 'not pinned to one core'}`);
-if (ratios.length > 0) console.log(`\n${textTable(['work', 'ts940', 'peer', 'its rate', 'ratio', 'target'], ratios, 'lrl')}`);
+console.log(
+  `\n${cpus()[0].model}, Node ${process.versions.node}, ${isPinned ? 'on one core' : 'not pinned to one core'}`,
+);
+if (ratios.length > 0)
+  console.log(`\n${textTable(['work', 'ts940', 'peer', 'its rate', 'ratio', 'target'], ratios, 'lrl')}`);
 if (figures.length > 0) console.log(`\n${textTable(['work', 'figure', 'limit'], figures)}`);
-for (const note of new Set(rows.filter(({ peer, peerRate }) => peer && !peerRate).map(({ peer, absent }) => `${peer} is absent: ${absent}`))) {
+for (const note of new Set(
+  rows
+    .filter(({ peer, peerRate }) => peer && !peerRate)
+    .map(({ peer, absent }) => `${peer} is absent: ${absent}`),
+)) {
   console.log(note);
 }

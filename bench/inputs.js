@@ -15,16 +15,28 @@ export function written(folder, name, text) {
 }
 
 export function simhScript(folder) {
-  const deposits = kernel.initial.mem.map(([address, word]) => `d ${address.toString(8)} ${word.toString(8)}`);
-  return written(folder, 'kernel.sim', [...deposits, `d p ${kernel.initial.p.toString(8)}`, `step ${kernel.steps}`, 'e a', 'quit', ''].join('\n'));
+  const deposits = kernel.initial.mem.map(
+    ([address, word]) => `d ${address.toString(8)} ${word.toString(8)}`,
+  );
+  return written(
+    folder,
+    'kernel.sim',
+    [...deposits, `d p ${kernel.initial.p.toString(8)}`, `step ${kernel.steps}`, 'e a', 'quit', ''].join(
+      '\n',
+    ),
+  );
 }
 
 /** The gzip trace of the tests, over and over. */
 export function dinTrace(folder, records) {
-  const lines = gunzipSync(readFileSync(join(ROOT, 'test/fixtures/traces/gzip.din.gz'))).toString().trimEnd().split('\n');
+  const lines = gunzipSync(readFileSync(join(ROOT, 'test/fixtures/traces/gzip.din.gz')))
+    .toString()
+    .trimEnd()
+    .split('\n');
   const file = join(folder, `${records}.din`);
   const descriptor = openSync(file, 'w');
-  for (let left = records; left > 0; left -= lines.length) writeSync(descriptor, `${lines.slice(0, left).join('\n')}\n`);
+  for (let left = records; left > 0; left -= lines.length)
+    writeSync(descriptor, `${lines.slice(0, left).join('\n')}\n`);
   closeSync(descriptor);
   return file;
 }

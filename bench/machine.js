@@ -18,8 +18,14 @@ async function runRate(name, scenario) {
 }
 
 export async function machine(folder) {
-  const peer = { peer: 'SIMH', peerRate: await simhRate(folder), absent: 'sds is not on PATH', unit: 'instructions' };
-  const scenario = (preset, job, run) => written(folder, 'run.json', JSON.stringify({ machine: { preset }, jobs: [job], run }));
+  const peer = {
+    peer: 'SIMH',
+    peerRate: await simhRate(folder),
+    absent: 'sds is not on PATH',
+    unit: 'instructions',
+  };
+  const scenario = (preset, job, run) =>
+    written(folder, 'run.json', JSON.stringify({ machine: { preset }, jobs: [job], run }));
   const rows = [];
   const add = async (work, target, rate) => rows.push({ work, target, rate: await rate(work), ...peer });
 
@@ -29,12 +35,18 @@ export async function machine(folder) {
     return kernel.steps / seconds;
   });
   // Each of these times holds about 300 million instructions, as many as SIMH runs.
-  await add('run, kernel, xds940', 1.5, (work) => runRate(work, scenario('xds940', { rom: KERNEL_SOURCE }, { until: '1160s' })));
-  await add('run, kernel, model85', 1, (work) => runRate(work, scenario('model85', { rom: KERNEL_SOURCE }, { until: '107s' })));
+  await add('run, kernel, xds940', 1.5, (work) =>
+    runRate(work, scenario('xds940', { rom: KERNEL_SOURCE }, { until: '1160s' })),
+  );
+  await add('run, kernel, model85', 1, (work) =>
+    runRate(work, scenario('model85', { rom: KERNEL_SOURCE }, { until: '107s' })),
+  );
   await add('run, time-sharing.yaml', 0.5, (work) => runRate(work, 'scenarios/time-sharing.yaml'));
   for (const rom of LONG_ROMS) {
     for (const preset of ['xds940', 'model85']) {
-      await add(`run, ${rom} 20 times, ${preset}`, null, (work) => runRate(work, scenario(preset, { rom, requests: 20 }, {})));
+      await add(`run, ${rom} 20 times, ${preset}`, null, (work) =>
+        runRate(work, scenario(preset, { rom, requests: 20 }, {})),
+      );
     }
   }
   return rows;

@@ -17,7 +17,12 @@ export const ts940 = (...args) => [process.execPath, `${ROOT}bin/ts940.js`, ...a
 export function runOnce({ command, input, cwd = ROOT, allCores = false }) {
   const [file, ...args] = allCores ? command : [...ONE_CORE, ...command];
   const stdin = input === undefined ? 'ignore' : openSync(input, 'r');
-  const { status, stdout, stderr, error } = spawnSync(file, args, { cwd, stdio: [stdin, 'pipe', 'pipe'], encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr, error } = spawnSync(file, args, {
+    cwd,
+    stdio: [stdin, 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   if (input !== undefined) closeSync(stdin);
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error?.message ?? stderr}`);
   return { stdout, stderr };

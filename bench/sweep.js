@@ -12,5 +12,13 @@ export async function sweep(folder) {
     const command = ts940('sweep', 'idle-vs-alpha', ...options);
     return 1 / (await measure(`sweep on ${workers}`, { command, before, allCores: true })).seconds;
   };
-  return [{ work: 'sweep, 2 workers', target: 1.8, rate: await rateOn(2), peer: '1 worker', peerRate: await rateOn(1) }];
+  return [
+    {
+      work: 'sweep, 2 workers',
+      target: 1.8,
+      rate: await rateOn(2),
+      peer: '1 worker',
+      peerRate: await rateOn(1),
+    },
+  ];
 }

@@ -10,12 +10,24 @@ async function againstDinero(folder) {
   const work = 'cache, 20 M din records';
   // The 360/85's geometry. Allocation on stores is the case in which the two count alike.
   const ours = await measure(work, { command: ts940('cache', trace, '--stores', 'allocate', '--json') });
-  const row = { work, target: 2, rate: DIN_RECORDS / ours.seconds, unit: 'records', peer: 'Dinero IV', absent: 'DINERO is not set' };
+  const row = {
+    work,
+    target: 2,
+    rate: DIN_RECORDS / ours.seconds,
+    unit: 'records',
+    peer: 'Dinero IV',
+    absent: 'DINERO is not set',
+  };
   if (!process.env.DINERO) return row;
-  const geometry = '-l1-usize 16k -l1-ubsize 1024 -l1-usbsize 64 -l1-uassoc 16 -l1-urepl l -l1-uwalloc a -informat d';
-  const { seconds, stdout } = await measure(row.peer, { command: [process.env.DINERO, ...geometry.split(' ')], input: trace });
+  const geometry =
+    '-l1-usize 16k -l1-ubsize 1024 -l1-usbsize 64 -l1-uassoc 16 -l1-urepl l -l1-uwalloc a -informat d';
+  const { seconds, stdout } = await measure(row.peer, {
+    command: [process.env.DINERO, ...geometry.split(' ')],
+    input: trace,
+  });
   const { fetchMisses, storeMisses } = JSON.parse(ours.stdout);
-  if (Number(/Demand Misses\s+(\d+)/.exec(stdout)[1]) !== fetchMisses + storeMisses) throw new Error('Dinero counts other misses');
+  if (Number(/Demand Misses\s+(\d+)/.exec(stdout)[1]) !== fetchMisses + storeMisses)
+    throw new Error('Dinero counts other misses');
   return { ...row, peerRate: DIN_RECORDS / seconds };
 }
 
@@ -23,7 +35,14 @@ async function againstLibCacheSim(folder) {
   const trace = oracleTrace(folder, ORACLE_RECORDS);
   const work = 'analyze, all LRU capacities, 10 M records';
   const ours = await measure(work, { command: ts940('analyze', trace, '--policy', 'lru', '--csv') });
-  const row = { work, target: 2, rate: ORACLE_RECORDS / ours.seconds, unit: 'records', peer: 'distUtil', absent: 'DISTUTIL is not set' };
+  const row = {
+    work,
+    target: 2,
+    rate: ORACLE_RECORDS / ours.seconds,
+    unit: 'records',
+    peer: 'distUtil',
+    absent: 'DISTUTIL is not set',
+  };
   if (!process.env.DISTUTIL) return row;
   const command = [process.env.DISTUTIL, trace, 'oracleGeneral', 'stack_dist', 'cntTxt', 'distances'];
   return { ...row, peerRate: ORACLE_RECORDS / (await measure(row.peer, { command, cwd: folder })).seconds };

@@ -24,7 +24,9 @@ const { metafile } = await build({
   external: ['@observablehq/plot', 'linkedom', 'piscina', '@colors/colors/safe'],
   // All get the one at the top, version 4. The newer ones of yargs load the Unicode segmenter at once, which is slow.
   alias: { 'string-width': 'string-width' },
-  banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
+  banner: {
+    js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
+  },
   logLevel: 'warning',
 });
 writeFileSync(join(folder, 'licences.txt'), licences(Object.keys(metafile.inputs)));

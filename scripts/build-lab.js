@@ -1,11 +1,9 @@
 // Builds the lab's static folder, dist/lab/site, from what tsc made of src/lab and from scenarios/ and roms/.
-import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { MEANINGS } from '../dist/cpu/fast/meanings.js';
+import { licences, root } from './bundling.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const site = join(root, 'dist/lab/site');
 
 rmSync(site, { recursive: true, force: true });
@@ -26,7 +24,6 @@ const { metafile } = await build({
   external: ['@colors/colors/safe'],
   logLevel: 'warning',
 });
-checkNames(readFileSync(join(site, 'worker.js'), 'utf8'));
 
 for (const file of ['index.html', 'icon.svg']) cpSync(join(root, 'src/lab/static', file), join(site, file));
 const bundled = ['scenarios', 'roms'].flatMap(filesIn);
@@ -39,29 +36,4 @@ function filesIn(folder) {
     .map((name) => `${folder}/${name.replaceAll(sep, '/')}`)
     .filter((file) => !file.includes('/.') && statSync(join(root, file)).isFile())
     .sort();
-}
-
-/**
- * Where two modules use one name, the first keeps it and the second gets a number after it. The WebAssembly
- * compiler looks the instruction table's names up by their spelling, so the worker imports those first.
- */
-function checkNames(code) {
-  const isKept = (name) => new RegExp(`\\b${name}:\\(\\)=>${name}\\b`).test(code);
-  const isRenamed = (name) => new RegExp(`\\b${name}:\\(\\)=>${name}\\d`).test(code) && !isKept(name);
-  const renamed = Object.keys(MEANINGS).filter(isRenamed);
-  if (renamed.length > 0) throw new Error(`the worker's bundle has renamed ${renamed.join(', ')}`);
-}
-
-/** The folder may be published, so it carries the notices of the libraries in it. */
-function licences(inputs) {
-  const folders = new Set(
-    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
-  );
-  const notices = [...folders].sort().map((folder) => {
-    const read = (file) => readFileSync(join(root, folder, file), 'utf8');
-    const { name, version, license } = JSON.parse(read('package.json'));
-    const file = readdirSync(join(root, folder)).find((file) => /^licen[cs]e/i.test(file));
-    return `${name} ${version}\n\n${file ? read(file).trim() : license}\n`;
-  });
-  return notices.join(`\n${'-'.repeat(80)}\n\n`);
 }

@@ -12,8 +12,11 @@ for (const page of ['scenarios', 'monitor', 'sweeps']) {
   const text = readFileSync(join(root, `docs/${page}.md`), 'utf8');
   for (const [table] of text.matchAll(/^\| key +\| default +\| meaning +\|\n(\|.*\n)+/gm)) {
     for (const row of table.trim().split('\n').slice(2)) {
-      const [, keys, byDefault, meaning] = row.split('|').map((cell) => cell.trim().replace(/\[(.*?)\]\(.*?\)/g, '$1'));
-      for (const [, key] of keys.matchAll(/`(.*?)`/g)) descriptions.set(key, byDefault ? `${meaning} (default: ${byDefault})` : meaning);
+      const [, keys, byDefault, meaning] = row
+        .split('|')
+        .map((cell) => cell.trim().replace(/\[(.*?)\]\(.*?\)/g, '$1'));
+      for (const [, key] of keys.matchAll(/`(.*?)`/g))
+        descriptions.set(key, byDefault ? `${meaning} (default: ${byDefault})` : meaning);
     }
   }
 }
@@ -29,7 +32,10 @@ function describe(schema, path) {
   }
 }
 
-const schema = { title: 'ts940 scenario', ...z.toJSONSchema(scenarioSchema, { io: 'input', target: 'draft-07' }) };
+const schema = {
+  title: 'ts940 scenario',
+  ...z.toJSONSchema(scenarioSchema, { io: 'input', target: 'draft-07' }),
+};
 describe(schema, '');
 const { properties } = schema.properties.machine;
 properties.cache = { anyOf: [properties.cache, { enum: ['none', false, null] }] };

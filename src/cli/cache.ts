@@ -64,7 +64,9 @@ function cache(args: CacheArguments): void {
   try {
     const sizes = sizesIn(trace.unit);
     const geometry = cacheGeometry({ ...sizes, ways }, (name) => `--${name}`);
-    const counts = atPlace({ file: traceName(args.trace) }, () => countCacheMisses(trace, { ...geometry, replacement, stores }, seed));
+    const counts = atPlace({ file: traceName(args.trace) }, () =>
+      countCacheMisses(trace, { ...geometry, replacement, stores }, seed),
+    );
     const config = { unit: trace.unit, ...sizes, ways: geometry.ways, replacement, stores };
     const hitRatio = counts.fetches > 0 ? 1 - counts.fetchMisses / counts.fetches : null;
     if (args.json) return printJson({ config, ...counts, hitRatio });

@@ -13,11 +13,17 @@ export const register: Register = (parser, usage, summary) => {
   parser.command(
     usage,
     summary,
-    (command) => command.example('$0 list', 'Names for `run`, `sweep` and `asm`, and for a job in a scenario'),
+    (command) =>
+      command.example('$0 list', 'Names for `run`, `sweep` and `asm`, and for a job in a scenario'),
     ({ json }) => {
       const bundled = { scenarios: entries('scenario'), roms: entries('rom') };
       if (json) return printJson(bundled);
-      const table = (head: string, list: Entry[]): string => textTable([head, ''], list.map((entry) => [entry.name, entry.summary]), 'll');
+      const table = (head: string, list: Entry[]): string =>
+        textTable(
+          [head, ''],
+          list.map((entry) => [entry.name, entry.summary]),
+          'll',
+        );
       printLine(`${table('SCENARIO', bundled.scenarios)}\n\n${table('ROM', bundled.roms)}`);
     },
   );

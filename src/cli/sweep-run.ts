@@ -53,7 +53,8 @@ export async function sweepCommand(args: SweepArguments): Promise<void> {
         sweep.made + sweep.reused > 0 && sweepText(result),
         tally,
         job && `Slurm job ${job.id}: its script and logs are in ${job.folder}`,
-        unmade && `Sweep again to make the other ${formatCount(sweep.pending.length)}: what has finished is kept.`,
+        unmade &&
+          `Sweep again to make the other ${formatCount(sweep.pending.length)}: what has finished is kept.`,
         !interrupted && `Report: ${output?.report}`,
       ];
   printLine(printable(lines.filter(Boolean).join('\n')));

@@ -1,9 +1,8 @@
 // A processor and 64K words, with no monitor and no clock. It holds the memory, the three modes' maps and
 // which words were stored to, and it traps as the hardware does.
-import { Arena } from '../core/arena.js';
 import { bareCode } from './fast/bare-code.js';
 import type { CodeProfile } from './fast/code-profile.js';
-import { Engine, ENGINE_BYTES, type Thresholds } from './fast/engine.js';
+import { Engine, engineArena, type Thresholds } from './fast/engine.js';
 import { INSTRUCTIONS, POP_CYCLES, POP_TABLE } from './instructions.js';
 import { linkWord, operatorLinkWord } from './link.js';
 import { type AddressBus, NOT_MADE, Processor, Step } from './processor.js';
@@ -139,7 +138,7 @@ export class BareMachine implements AddressBus {
 
   /** Moves memory to where generated code can reach it. One map will do: nothing leads into or out of normal mode. */
   private startEngine(): { engine: Engine; profile: CodeProfile } | null {
-    const arena = Arena.ofSize(6 * BARE_MEMORY_WORDS + ENGINE_BYTES);
+    const arena = engineArena(1, 6 * BARE_MEMORY_WORDS);
     if (arena.memory === null) return null;
     this.memory = arena.copy(Int32Array, this.memory);
     this.written = arena.copy(Uint8Array, this.written);

@@ -5,7 +5,11 @@ import { type PageSource, STORE } from '../core/references.js';
 import { type CacheCounts, noCacheCounts, SectorCache, type SectorCacheConfig } from './sector-cache.js';
 
 /** @param blocks the trace, with a block as its page. A machine's trace knows its warm-up, which is not counted. */
-export function countCacheMisses(blocks: PageSource & { readonly warmupReferences?: number }, config: SectorCacheConfig, seed: number): CacheCounts {
+export function countCacheMisses(
+  blocks: PageSource & { readonly warmupReferences?: number },
+  config: SectorCacheConfig,
+  seed: number,
+): CacheCounts {
   const blocksInSector = BigInt(config.blocksInSector);
   const sets = BigInt(config.sectors / config.ways);
   // Sector numbers can need 64 bits, so the cache is given small ids in their place.

@@ -96,9 +96,19 @@ export class ScenarioSource {
 /** YAML forbids indenting with tabs. Where every indented line does so, what was meant is clear. */
 function parseYaml(text: string): { document: Document; lines: LineCounter } {
   const lines = new LineCounter();
-  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true, logLevel: 'error' });
-  const onlyTabs = document.errors.some(({ code }) => code === 'TAB_AS_INDENT') && /^\t/m.test(text) && !/^ +[^\s#]/m.test(text);
-  return onlyTabs ? parseYaml(text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))) : { document, lines };
+  const document = parseDocument(text, {
+    lineCounter: lines,
+    prettyErrors: false,
+    merge: true,
+    logLevel: 'error',
+  });
+  const onlyTabs =
+    document.errors.some(({ code }) => code === 'TAB_AS_INDENT') &&
+    /^\t/m.test(text) &&
+    !/^ +[^\s#]/m.test(text);
+  return onlyTabs
+    ? parseYaml(text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)))
+    : { document, lines };
 }
 
 function dataOf(document: Document): unknown {

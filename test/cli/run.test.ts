@@ -83,9 +83,17 @@ test('Ctrl-C prints what there is, marked partial', async () => {
 test("cache and analyze derive a run's counts from its trace, and leave out the same warm-up", () => {
   const trace = join(scratch(), 'run.t940');
   const sets = ['jobs=[{rom: hash}]', 'run.until=3s', 'run.warmup=1s', 'monitor.paging.longFrames=8'];
-  const { cache, paging } = ts940Json(['run', 'time-sharing', '--trace', trace, ...sets.flatMap((set) => ['--set', set])]);
+  const { cache, paging } = ts940Json([
+    'run',
+    'time-sharing',
+    '--trace',
+    trace,
+    ...sets.flatMap((set) => ['--set', set]),
+  ]);
   const { fetches, fetchMisses, storeMisses } = cache;
   expect(paging.faults).toBeGreaterThan(10);
   expect(ts940Json(['cache', trace])).toMatchObject({ fetches, fetchMisses, storeMisses });
-  expect(ts940Json(['analyze', trace, '--page-size', '512', '--capacity', '8']).policies.lru.faults).toEqual([paging.faults]);
+  expect(ts940Json(['analyze', trace, '--page-size', '512', '--capacity', '8']).policies.lru.faults).toEqual([
+    paging.faults,
+  ]);
 });

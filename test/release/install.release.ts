@@ -12,7 +12,8 @@ const result: RunResult = runScenario({ jobs: [{ rom: 'calc' }] });
 export const wrong = (): unknown => runScenario({ jobs: [{ room: 'calc' }] });
 console.log(result.jobs[0].status);`;
 
-const run = (cwd, file, ...args) => execFileSync(file, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+const run = (cwd, file, ...args) =>
+  execFileSync(file, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
 /** From a clone, since packing rebuilds the folder that other tests are running. */
 function tarball() {
@@ -36,6 +37,15 @@ test.each([
   for (const file of ['out/report.html', 'site/index.html', 'node_modules/ts940/dist/scenario.schema.json']) {
     expect(existsSync(join(folder, file)), file).toBe(true);
   }
-  run(folder, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts');
+  run(
+    folder,
+    join(ROOT, 'node_modules/.bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    'use.ts',
+  );
   expect(run(folder, process.execPath, 'use.js')).toBe('finished\n');
 });

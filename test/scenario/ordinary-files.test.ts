@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { runScenario } from '../../src/index.js';
 import { scratch } from '../support/cli.js';
 
-const TEXT = 'machine:\n  drum:\n    timing: exponential\n    service: 100us\njobs:\n  - faults:\n      mean: 1ms\n    count: 16\nrun:\n  until: 1s\n';
+const TEXT =
+  'machine:\n  drum:\n    timing: exponential\n    service: 100us\njobs:\n  - faults:\n      mean: 1ms\n    count: 16\nrun:\n  until: 1s\n';
 const digestOf = (contents) => runScenario(join(scratch({ 'é s.yaml': contents }), 'é s.yaml')).digest;
 
 test.each([
@@ -16,7 +17,10 @@ test.each([
   ['CR', TEXT.replaceAll('\n', '\r')],
   ['tabs', TEXT.replaceAll('  ', '\t')],
   ['comments and blank lines', `# A title\n\n${TEXT.replaceAll('\n', ' # so\n\n')}`],
-  ['capitals, a space and 0x', TEXT.replace('exponential', 'Exponential').replace('1ms', '1 MS').replace('16', '0x10')],
+  [
+    'capitals, a space and 0x',
+    TEXT.replace('exponential', 'Exponential').replace('1ms', '1 MS').replace('16', '0x10'),
+  ],
 ])('a scenario with %s runs the same', (_, contents) => {
   expect(digestOf(contents)).toBe(digestOf(TEXT));
 });

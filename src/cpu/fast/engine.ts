@@ -1,12 +1,12 @@
 // Runs 940 programs as WebAssembly: by a generated interpreter, or by a translation of a program's hot code, once
 // it has run for long enough to repay making one. It holds the processor's state while generated code has it.
-import type { Arena } from '../../core/arena.js';
+import { Arena } from '../../core/arena.js';
 import type { Processor } from '../processor.js';
 import { buildRoutine } from '../wasm/routine.js';
 import { ADDRESS_SPACE } from '../word.js';
 import { CodeProfile } from './code-profile.js';
 import { interpreterCode } from './interpreter.js';
-import { MEANINGS } from './meanings.js';
+import { MEANINGS, MEANINGS_ARE_READABLE } from './meanings.js';
 import type { MemoryCode } from './memory-code.js';
 import { LONGEST_TRANSLATION, translationCode } from './translation.js';
 
@@ -22,7 +22,12 @@ const LONGEST_CALL = 20_000;
 const MOST_PROFILES = 16;
 
 /** What an engine takes of its arena, at most. */
-export const ENGINE_BYTES = (MOST_PROFILES + 2) * ADDRESS_SPACE * 5;
+const ENGINE_BYTES = (MOST_PROFILES + 2) * ADDRESS_SPACE * 5;
+
+/** An arena with room for some engines and `bytes` more, or Arena.NONE where no code can be generated. */
+export function engineArena(engines: number, bytes: number): Arena {
+  return MEANINGS_ARE_READABLE ? Arena.ofSize(engines * ENGINE_BYTES + bytes) : Arena.NONE;
+}
 
 // prettier-ignore
 const PLACES = {

@@ -18,3 +18,6 @@ export const MEANINGS: Record<string, unknown> = {
   ...Object.fromEntries(instructions.INSTRUCTIONS.map((instruction) => [instruction.name, instruction])),
   ...Object.fromEntries(shifts.SHIFTS.map((shift) => [`shift${shift.name}`, shift])),
 };
+
+/** A minifier renames the functions and what they refer to, and their text can then not be compiled. */
+export const MEANINGS_ARE_READABLE = String(arithmetic.addWithCarry).includes('addToA');

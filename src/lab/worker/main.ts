@@ -1,7 +1,4 @@
 // The worker. It never looks up from a run: the page cancels one by ending the worker.
-
-// This comes first, so that its names are the ones that the bundler keeps: see scripts/build-lab.js.
-import '../../cpu/fast/meanings.js';
 import '../without-eval.js';
 import { InputError } from '../../core/errors.js';
 import { type Trace, traceFromBytes } from '../../trace/trace.js';

@@ -1,8 +1,8 @@
 // The fast path of the timed machine. It decides when generated code may run and how far, hands it the clock, and
 // passes what it counted on to the parts that would have counted it.
-import { Arena } from '../../core/arena.js';
+import type { Arena } from '../../core/arena.js';
 import type { CodeProfile } from '../../cpu/fast/code-profile.js';
-import { Engine, ENGINE_BYTES, type Thresholds } from '../../cpu/fast/engine.js';
+import { Engine, engineArena, type Thresholds } from '../../cpu/fast/engine.js';
 import type { Processor } from '../../cpu/processor.js';
 import { NO_ACCESS } from '../../cpu/relabeling.js';
 import { ADDRESS_SPACE } from '../../cpu/word.js';
@@ -21,10 +21,9 @@ const LEAST_ROOM = 4;
 
 /** An arena with room for a machine's tables, whatever their shape. */
 export function arenaFor(memoryWords: number, cacheWords: number): Arena {
-  // A map's pages can be any of 15 powers of two, and each size has its own engine.
-  const engines = 15 * ENGINE_BYTES + 3 * ADDRESS_SPACE * BYTES_PER_PAGE;
-  // At worst, each word is a bus-width, a block and a sector too.
-  return Arena.ofSize(9 * memoryWords + 48 * cacheWords + engines);
+  // A map's pages can be any of 15 powers of two, and each size has its own engine and tables. At worst, each
+  // word is a bus-width, a block and a sector too.
+  return engineArena(15, 3 * ADDRESS_SPACE * BYTES_PER_PAGE + 9 * memoryWords + 48 * cacheWords);
 }
 
 /** What serves the jobs whose maps have one size of page. */
