@@ -3,7 +3,7 @@ import { printable } from '../core/text.js';
 import { runOnSlurm, type SlurmJob } from '../host/slurm.js';
 import { SweepOutput } from '../host/sweep-output.js';
 import { Sweep } from '../host/sweep.js';
-import { failureNotes } from '../report/sweep/notes.js';
+import { failureNotes, problemNotes } from '../report/sweep/notes.js';
 import { sweepText } from '../report/sweep/table.js';
 import { EXIT_CHECK_FAILED, EXIT_INTERRUPTED, printJson, printLine } from './command.js';
 import { interruptibly } from './interrupts.js';
@@ -50,11 +50,10 @@ export async function sweepCommand(args: SweepArguments): Promise<void> {
   const lines = shard
     ? [`Shard ${shard.index} of ${shard.count}: ${tally}`, ...failureNotes(result)]
     : [
-        sweep.made + sweep.reused > 0 && sweepText(result),
+        sweep.made + sweep.reused > 0 ? sweepText(result) : problemNotes(result).join('\n'),
         tally,
         job && `Slurm job ${job.id}: its script and logs are in ${job.folder}`,
-        unmade &&
-          `Sweep again to make the other ${formatCount(sweep.pending.length)}: what has finished is kept.`,
+        unmade && 'Sweep again to make the rest: what has finished is kept.',
         !interrupted && `Report: ${output?.report}`,
       ];
   printLine(printable(lines.filter(Boolean).join('\n')));

@@ -51,7 +51,8 @@ export async function runOnSlurm(sweep: Sweep, options: SlurmOptions): Promise<S
   ]);
   // sbatch notices the end up to half a minute late, so the store is watched as well.
   let done = 0;
-  while (!sbatch.hasEnded() && !signal?.aborted && (done < keys.length || sbatch.id() === undefined)) {
+  // Even after a signal the job's number is waited for, since without it the job could not be cancelled.
+  while (!sbatch.hasEnded() && (sbatch.id() === undefined || (done < keys.length && !signal?.aborted))) {
     await Promise.race([sbatch.ended, sleep(POLL_MS)]);
     const ended = sweep.store?.ended();
     done = keys.filter((key) => ended?.has(key)).length;
