@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../dist/command/main.js';
+import { loadCommand } from '../dist/host/command-bundle.js';
 
-await main(process.argv.slice(2));
+await loadCommand().main(process.argv.slice(2));

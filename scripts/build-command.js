@@ -1,32 +1,80 @@
-// Bundles the command into dist/command. Node takes longer to find and link some hundreds of small modules than a
-// short run takes, and this leaves a handful. The library stays as tsc made it.
-import { rmSync, writeFileSync } from 'node:fs';
+// Bundles the command into dist/command, with its bytecode. Node takes longer to find and compile some hundreds of
+// small modules than a short run takes. The library stays as tsc made it.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { BUNDLE, BYTECODE, loadCommand } from '../dist/host/command-bundle.js';
 import { licences, root } from './bundling.js';
 
 const folder = join(root, 'dist/command');
-
-rmSync(folder, { recursive: true, force: true });
-const { metafile } = await build({
+const common = {
   absWorkingDir: root,
-  entryPoints: { main: 'dist/cli/main.js', 'sweep-worker': 'dist/host/sweep-worker.js' },
-  outdir: folder,
   bundle: true,
-  splitting: true,
   metafile: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   // Names and syntax must stay as they are: src/cpu/wasm compiles functions from their source text.
   minifyWhitespace: true,
+  // A crash prints its line.
+  lineLimit: 200,
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+rmSync(folder, { recursive: true, force: true });
+const { metafile } = await build({
+  ...common,
+  entryPoints: ['dist/cli/main.js'],
+  outfile: join(folder, 'main.cjs'),
+  format: 'cjs',
   // Only reports and sweeps load these, and they find files of their own.
   external: ['@observablehq/plot', 'linkedom', 'piscina', '@colors/colors/safe'],
   // All get the one at the top, version 4. The newer ones of yargs load the Unicode segmenter at once, which is slow.
   alias: { 'string-width': 'string-width' },
+  // The bundle is one function, which src/host/command-bundle.ts calls.
+  banner: { js: '(function(module,require,bundleUrl){"use strict";' },
+  footer: { js: '})' },
+  define: { 'import.meta.url': 'bundleUrl', 'import.meta.resolve': 'undefined' },
+  supported: { 'dynamic-import': false },
+});
+// It is read a byte to a character, which is quickest. The bundler has escaped all but those in regular expressions.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(BUNDLE, readFileSync(BUNDLE, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+writeFileSync(join(folder, 'licences.txt'), licences(Object.keys(metafile.inputs)));
+
+await build({
+  ...common,
+  entryPoints: ['dist/host/sweep-worker.js'],
+  outdir: folder,
+  format: 'esm',
   banner: {
     js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
   },
-  logLevel: 'warning',
 });
-writeFileSync(join(folder, 'licences.txt'), licences(Object.keys(metafile.inputs)));
+
+writeFileSync(BYTECODE, await bytecodeOfUsualCommands());
+
+/** A function is compiled when it is first called, so the usual commands are run, briefly and silently. */
+async function bytecodeOfUsualCommands() {
+  const command = loadCommand();
+  const scratch = mkdtempSync(join(tmpdir(), 'ts940-build-'));
+  const [trace, state] = [join(scratch, 'trace.din'), join(scratch, 'state.jsonl')];
+  writeFileSync(trace, '2 400\n0 8000\n1 8004\n');
+  writeFileSync(state, '{"steps": 1, "initial": {}}\n');
+  const { write } = process.stdout;
+  process.stdout.write = () => true;
+  try {
+    await command.main(['run', join(root, 'scenarios/time-sharing.yaml'), '--set', 'run.until=8s']);
+    for (const args of [
+      ['cache', trace],
+      ['analyze', trace],
+      ['exec', state],
+    ])
+      await command.main(args);
+  } finally {
+    process.stdout.write = write;
+    rmSync(scratch, { recursive: true });
+  }
+  return command.bytecode();
+}

@@ -10,7 +10,7 @@ import { bundledPath, onFile } from './files.js';
 import { packageVersion } from './version.js';
 
 /** Code that no run's result depends on. */
-const PRESENTATION = /^(analysis|api|cli|lab|report|theory)[\\/]/;
+const PRESENTATION = /^(analysis|api|cli|command|lab|report|theory)[\\/]/;
 
 /** The release with a hash of its code, so that whoever edits the emulator gets no stale result either. */
 export function emulatorVersion(): string {

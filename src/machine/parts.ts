@@ -21,6 +21,7 @@ import { Job } from '../monitor/job.js';
 import { Ledger } from '../monitor/ledger.js';
 import { Monitor } from '../monitor/monitor.js';
 import { PageStore } from '../monitor/page-store.js';
+import { mayReadUses } from '../monitor/replacement/index.js';
 import { SCHEDULERS } from '../monitor/schedulers/index.js';
 import type { Scheduler } from '../monitor/schedulers/scheduler.js';
 import { Terminals } from '../monitor/terminals.js';
@@ -90,9 +91,10 @@ export function buildParts(
   memory.connect(cpu.path.port, drum.port ? [drum.port, ...channels] : channels);
   cpu.sink = drum.sink = sink;
   drum.observer = observer;
-  if (arena.memory !== null) cpu.fastPath = new GeneratedPath(cpu, arena, options.thresholds);
 
   const { catalog = BUILT_IN } = options;
+  const countsUses = mayReadUses(catalog.replacement[scenario.monitor.paging.policy]);
+  if (arena.memory !== null) cpu.fastPath = new GeneratedPath(cpu, arena, countsUses, options.thresholds);
   const scheme = schemeOf(scenario, catalog);
   const programs = createPrograms(scenario, resources, cpu, grainOf(scenario, scheme));
   const jobs = programs.map((program, index) => new Job(index, scenario.jobs[index].name, program));

@@ -73,7 +73,7 @@ function bare(initial, steps, thresholds) {
 
 test('random programs, some of which change themselves, end in the same state on the bare machine', () => {
   const counts = watchEngine();
-  const changed = vi.spyOn(CodeProfile.prototype, 'giveUp');
+  const changed = vi.spyOn(CodeProfile.prototype, 'noteFetched');
   fc.assert(
     fc.property(randomProgram, fc.nat(8000), fc.constantFrom(50, 400), (source, steps, translateAfter) => {
       const { mem, start: p } = assemble(source);
@@ -81,7 +81,7 @@ test('random programs, some of which change themselves, end in the same state on
     }),
     { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
-  expect([counts.translated > 10_000, changed.mock.calls.length > 0]).toEqual([true, true]);
+  expect([counts.translated > 10_000, changed.mock.contexts.some(({ changing }) => changing.size > 0)]).toEqual([true, true]);
   changed.mockRestore();
 });
 

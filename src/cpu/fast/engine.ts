@@ -99,7 +99,6 @@ export class Engine {
     if (translation !== null && profile.entries[state[PLACES['r.p']]] !== 0 && budget > LONGEST_TRANSLATION) {
       state[PLACES.budget] = budget - LONGEST_TRANSLATION;
       translation();
-      profile.translated += state[PLACES.done];
       if (state[PLACES.word] >= 0) profile.noteFetched(state[PLACES['r.p']], state[PLACES.word]);
     } else {
       state[PLACES.budget] = Math.min(budget, profile.patience - profile.interpreted);

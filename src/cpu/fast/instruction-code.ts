@@ -26,26 +26,23 @@ export function fetchCode(memory: MemoryCode, p: string): string {
   return `word = -1; ${memory.reference(p, false)} word = words[at]; chain = word; depth = 0; m = -1;`;
 }
 
-/**
- * The instruction's references after its fetch.
- * @param known the instruction word, if that is fixed: only the steps that it needs are then written
- */
-export function referencesCode(memory: MemoryCode, { operand, store }: Instruction, known?: number): string {
-  if (operand === 'instruction') return '';
-  const indexed = (word: string): string =>
-    `address = (${word} + (r.x & -((${word} & INDEX_BIT) !== 0))) & ADDRESS_MASK;`;
-  const address =
-    known !== undefined && (known & INDIRECT_BIT) === 0
-      ? `address = (${known}${known & INDEX_BIT ? ' + r.x' : ''}) & ADDRESS_MASK;`
-      : `${indexed('chain')}
-        if (chain & INDIRECT_BIT) for (;;) {
-          if (depth === LONGEST_CHAIN) break run;
-          ${memory.reference('address', false)} chain = words[at]; depth++;
-          ${indexed('chain')}
-          if ((chain & INDIRECT_BIT) === 0) break;
-        }`;
-  const read = operand === 'word' ? `${memory.reference('address', false)} m = words[at];` : '';
-  return `${address} ${read} ${store ? memory.reference('address', true) : ''}`;
+/** @param known the instruction word, if that is fixed: only the steps that it needs are then written */
+export function addressCode(memory: MemoryCode, known?: number): string {
+  if (known !== undefined && (known & INDIRECT_BIT) === 0) {
+    return `address = (${known}${known & INDEX_BIT ? ' + r.x' : ''}) & ADDRESS_MASK;`;
+  }
+  const indexed = 'address = (chain + (r.x & -((chain & INDEX_BIT) !== 0))) & ADDRESS_MASK;';
+  return `${indexed}
+    if (chain & INDIRECT_BIT) for (;;) {
+      if (depth === LONGEST_CHAIN) break run;
+      ${memory.reference('address', false)} chain = words[at]; depth++;
+      ${indexed}
+      if ((chain & INDIRECT_BIT) === 0) break;
+    }`;
+}
+
+export function operandCode(memory: MemoryCode): string {
+  return `${memory.reference('address', false)} m = words[at];`;
 }
 
 /**

@@ -12,7 +12,8 @@ import {
   isOrdinary,
   operatorCode,
   PAUSE,
-  referencesCode,
+  addressCode,
+  operandCode,
 } from './instruction-code.js';
 import type { MemoryCode } from './memory-code.js';
 
@@ -47,7 +48,12 @@ function instructionCode(memory: MemoryCode, word: number, goTo: GoTo): string {
   const shifts = SHIFTS.filter(
     (shift) => word & INDIRECT_BIT || shift === shiftFor(instruction.opcode, word),
   );
-  return referencesCode(memory, instruction, word) + effectCode(memory, instruction, goTo, shifts);
+  return [
+    instruction.operand === 'instruction' ? '' : addressCode(memory, word),
+    instruction.operand === 'word' ? operandCode(memory) : '',
+    instruction.store ? memory.reference('address', true) : '',
+    effectCode(memory, instruction, goTo, shifts),
+  ].join(' ');
 }
 
 /**

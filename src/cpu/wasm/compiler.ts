@@ -17,6 +17,7 @@ import { Context, Scope } from './context.js';
 import { type Code, F64, I32, type NumberType, Op, unsigned, VOID } from './encoding.js';
 import {
   binary,
+  Break,
   codeAs,
   Computed,
   INTRINSICS,
@@ -63,6 +64,12 @@ class Compiler {
         return this.statement(node.expression);
       case 'IfStatement': {
         const test = this.value(node.test);
+        if (test instanceof Computed && !node.alternate) {
+          return this.block(['if'], () => [
+            this.branch(node.test, false, 'if'),
+            this.statement(node.consequent),
+          ]);
+        }
         if (test instanceof Known) return this.statement(test.value ? node.consequent : node.alternate);
         const branches = context.inside([], () => [
           this.statement(node.consequent),
@@ -113,6 +120,21 @@ class Compiler {
 
   private block(labels: readonly string[], body: () => Code): Code {
     return [Op.block, VOID, this.context.inside(labels, body), Op.end];
+  }
+
+  /** Goes to the end of the block `label` if the test comes out as `sense`, with no truth value made on the way. */
+  private branch(test: AnyNode, sense: boolean, label: string): Code {
+    if (test.type !== 'LogicalExpression' || this.value(test.left) instanceof Known) {
+      return [this.test(test), sense ? [] : Op.i32Eqz, Op.brIf, this.context.depthOf(label)];
+    }
+    const decides = test.operator === '||';
+    if (decides === sense)
+      return [this.branch(test.left, sense, label), this.branch(test.right, sense, label)];
+    const decided = `${label} decided`;
+    return this.block([decided], () => [
+      this.branch(test.left, decides, decided),
+      this.branch(test.right, sense, label),
+    ]);
   }
 
   /** The first `count` cases: each follows the end of a block, and the innermost block chooses among them. */
@@ -254,6 +276,7 @@ class Compiler {
   private call(node: CallExpression): Value {
     const { context } = this;
     const callee = this.known(node.callee);
+    if (callee instanceof Break) return new Computed(VOID, [Op.br, context.depthOf(callee.label)]);
     const intrinsic = INTRINSICS.get(callee);
     if (intrinsic) return intrinsic(...node.arguments.map((argument) => this.value(argument)));
 

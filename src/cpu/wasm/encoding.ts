@@ -12,7 +12,7 @@ export type NumberType = typeof I32 | typeof F64;
 export const Op = {
   unreachable: 0x00, block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, brIf: 0x0d, call: 0x10,
   drop: 0x1a, localGet: 0x20, localSet: 0x21, localTee: 0x22, i32Const: 0x41, f64Const: 0x44, i32Eqz: 0x45,
-  i32Clz: 0x67, i32Mul: 0x6c, f64Floor: 0x9c, i32WrapI64: 0xa7, f64ConvertI32: 0xb7, i64TruncSatF64: [0xfc, 0x06],
+  i32Clz: 0x67, i32Mul: 0x6c, f64Floor: 0x9c, f64Max: 0xa5, i32WrapI64: 0xa7, f64ConvertI32: 0xb7, i64TruncSatF64: [0xfc, 0x06],
 } as const;
 
 /** JavaScript's binary operators, for integers and for doubles. One that is absent for integers converts them. */
@@ -48,13 +48,11 @@ export function constantCode(value: number, type: NumberType): Code {
   return [Op.f64Const, [...new Uint8Array(Float64Array.of(value).buffer)]];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === 'number') bytes.push(code);
-  else for (let i = 0; i < code.length; i++) flatten(code[i], bytes);
-  return bytes;
+function flatten(code: readonly Code[]): number[] {
+  return (code as number[]).flat(Infinity);
 }
 
-function sized(code: Code): Code {
+function sized(code: readonly Code[]): Code {
   const bytes = flatten(code);
   return [unsigned(bytes.length), bytes];
 }
@@ -70,7 +68,7 @@ export interface FunctionCode {
 
 /** A module that imports `arena.memory` and exports its last function as `run`. */
 export function moduleBytes(functions: readonly FunctionCode[]): Uint8Array<ArrayBuffer> {
-  const list = (entries: readonly Code[]): Code => [unsigned(entries.length), entries];
+  const list = (entries: readonly Code[]): Code[] => [unsigned(entries.length), entries];
   const section = (id: number, entries: readonly Code[]): Code => [id, sized(list(entries))];
   const signature = ({ parameters, locals }: FunctionCode): Code => [
     0x60,

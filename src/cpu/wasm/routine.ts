@@ -47,7 +47,7 @@ function compileRoutine({ source, constants, variables, outOfLine }: RoutineText
   const objects: Record<string, object> = {};
   const loads: Code[] = [];
   const stores: Code[] = [];
-  for (const [name, value] of Object.entries({ Math, ...constants }))
+  for (const [name, value] of Object.entries({ Math, Number, ...constants }))
     module.globals.define(name, new Known(value));
   for (const { table, places } of variables) {
     for (const [name, index] of Object.entries(places)) {

@@ -54,6 +54,11 @@ export class Place extends Computed {
   }
 }
 
+/** A function whose call, however deeply inlined, breaks out of the statement with this label. */
+export class Break {
+  constructor(readonly label: string) {}
+}
+
 export type Value = Known | Computed;
 
 export function unsupported(what: string): never {
@@ -117,9 +122,11 @@ export function unary(operator: string, operand: Value): Value {
     : unsupported(`the operator ${operator}`);
 }
 
-/** The functions of Math that are single instructions. */
+/** The built-in functions that take one instruction at most. */
 export const INTRINSICS = new Map<unknown, (...operands: Value[]) => Value>([
+  [Number, (truth) => truth],
   [Math.floor, (x) => new Computed(F64, [codeAs(x, F64), Op.f64Floor])],
+  [Math.max, (x, y) => new Computed(F64, [codeAs(x, F64), codeAs(y, F64), Op.f64Max])],
   [Math.clz32, (x) => new Computed(I32, [codeAs(x, I32), Op.i32Clz])],
   [Math.imul, (x, y) => new Computed(I32, [codeAs(x, I32), codeAs(y, I32), Op.i32Mul])],
 ]);
@@ -127,6 +134,5 @@ export const INTRINSICS = new Map<unknown, (...operands: Value[]) => Value>([
 /** Those that are not, as the functions to compile in their place. */
 export const STAND_INS = new Map<unknown, string>([
   [Math.min, '(x, y) => (x < y ? x : y)'],
-  [Math.max, '(x, y) => (x > y ? x : y)'],
   [Math.abs, '(x) => (x < 0 ? -x : x)'],
 ]);

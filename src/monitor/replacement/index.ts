@@ -13,3 +13,9 @@ export const REPLACEMENT_POLICIES = {
   lfu: () => new EvictLeast((page) => page.uses),
   mfu: () => new Mfu(),
 } satisfies Record<string, ReplacementFactory>;
+
+/** Counting each page's uses slows the fast path, so it is left out for the policies known not to look. */
+export function mayReadUses(policy: unknown): boolean {
+  const { lru, fifo, random, clock } = REPLACEMENT_POLICIES;
+  return ![lru, fifo, random, clock].some((known) => known === policy);
+}

@@ -11,13 +11,16 @@ import type { AddressSpace, PageContents } from '../address-space.js';
 import type { Program } from '../program.js';
 import type { FastPath, TimedCpu } from '../timed-cpu.js';
 import { BYTES_PER_PAGE, PageTables } from './page-tables.js';
-import { neverWaits, NOTE, settingOf } from './setting.js';
+import { COUNT, neverWaits, type Notes, settingOf, TIME } from './setting.js';
 import { timedCode } from './timed-code.js';
 
-const THRESHOLDS: Thresholds = { interpretAfter: 50_000, translateAfter: 10_000_000 };
+const THRESHOLDS: Thresholds = { interpretAfter: 10_000, translateAfter: 500_000 };
 
 /** With less room than this many references, getting in and out costs more than it saves. */
 const LEAST_ROOM = 4;
+
+/** In instructions. It keeps a stretch's counts within 32 bits. */
+const LONGEST_STRETCH = 2 ** 20;
 
 /** An arena with room for a machine's tables, whatever their shape. */
 export function arenaFor(memoryWords: number, cacheWords: number): Arena {
@@ -35,7 +38,7 @@ interface Unit {
 
 export class GeneratedPath implements FastPath {
   private readonly units: Unit[] = [];
-  private readonly notes: Float64Array;
+  private readonly notes: Notes;
   private readonly neverWaits: boolean;
   private readonly cached: CachedPath | null;
   private current: { space: AddressSpace; engine: Engine; profile: CodeProfile } | null = null;
@@ -44,16 +47,22 @@ export class GeneratedPath implements FastPath {
   constructor(
     private readonly cpu: TimedCpu,
     private readonly arena: Arena,
+    private readonly countsUses: boolean,
     private readonly thresholds = THRESHOLDS,
   ) {
-    this.notes = arena.table(Float64Array, Object.keys(NOTE).length);
+    this.notes = {
+      times: arena.table(Float64Array, Object.keys(TIME).length),
+      counts: arena.table(Int32Array, Object.keys(COUNT).length),
+      boxTransfers: arena.table(Int32Array, cpu.memory.config.boxes),
+    };
     this.neverWaits = neverWaits(cpu);
     this.cached = cpu.path instanceof CachedPath ? cpu.path : null;
     this.stepsToWait = thresholds.interpretAfter;
   }
 
   run(program: Program, space: AddressSpace, processor: Processor, horizon: number): void {
-    const { cpu, cached, notes } = this;
+    const { cpu, cached } = this;
+    const { times, counts } = this.notes;
     const { memory, path, now } = cpu;
     if (space.onReference !== null) return;
     memory.catchUp(now);
@@ -66,47 +75,61 @@ export class GeneratedPath implements FastPath {
     if (this.stepsToWait > 0) return void this.stepsToWait--;
 
     const { engine, profile } = this.current?.space === space ? this.current : this.switchTo(space);
-    notes[NOTE.now] = now;
-    notes[NOTE.references] = cpu.useClock;
-    notes[NOTE.limit] = notes[NOTE.easyUntil] = limit;
-    notes[NOTE.quiet] = quiet;
-    notes[NOTE.nextBus] = memory.boxes.nextBus;
-    notes[NOTE.wanted] = -1;
-    for (let place = NOTE.lastGrant; place < notes.length; place++) notes[place] = 0;
-    program.instructions += engine.run(processor, profile, Infinity);
-    this.passOnCounts(program);
+    times[TIME.now] = now;
+    times[TIME.references] = cpu.useClock;
+    times[TIME.limit] = times[TIME.easyUntil] = limit;
+    times[TIME.quiet] = quiet;
+    counts[COUNT.nextBus] = memory.boxes.nextBus;
+    counts[COUNT.wanted] = -1;
+    for (let place = TIME.lastGrant; place < times.length; place++) times[place] = 0;
+    for (let place = COUNT.wordTransfers; place < counts.length; place++) counts[place] = 0;
+    program.instructions += engine.run(processor, profile, LONGEST_STRETCH);
+
+    const references = times[TIME.references] - cpu.useClock;
+    program.references += references;
+    // The end of the warm-up is an event, so a stretch's stalls lie wholly on one side of it.
+    if (now >= cpu.span.start) {
+      program.stallTime += times[TIME.stalled];
+      cpu.longestStall = Math.max(cpu.longestStall, times[TIME.longestStall]);
+    }
+    this.passOnTransfers(references);
+    if (cached !== null) this.passOnCacheCounts(cached, references);
+    cpu.useClock = times[TIME.references];
+    cpu.now = times[TIME.now];
   }
 
-  private passOnCounts(program: Program): void {
-    const { cpu, cached, notes } = this;
+  private passOnTransfers(references: number): void {
+    const { cpu, cached } = this;
+    const { times, counts, boxTransfers } = this.notes;
+    const { boxes } = cpu.memory;
     const { port } = cpu.path;
-    const references = notes[NOTE.references] - cpu.useClock;
-    const transfers = this.neverWaits ? references : notes[NOTE.transfers];
-    program.references += references;
-    port.transfers += transfers;
-    port.words += this.neverWaits ? references : notes[NOTE.words];
-    port.conflicts += notes[NOTE.conflicts];
-    port.waitTime += notes[NOTE.waitTime];
+    const single = this.neverWaits ? references : counts[COUNT.wordTransfers];
+    const loaded = cached === null ? 0 : counts[COUNT.loads] * cached.config.block;
+    if (single + loaded === 0) return;
+    port.transfers += single + (cached === null ? 0 : loaded / cached.width);
+    port.words += single + loaded;
+    port.conflicts += counts[COUNT.conflicts];
+    port.waitTime += times[TIME.waited];
     // No other port was granted anything in this stretch, so any time in it orders the CPU among them.
-    if (transfers > 0) port.lastGrant = this.neverWaits ? cpu.now : notes[NOTE.lastGrant];
-    // The end of the warm-up is an event, so a stretch's stalls lie wholly on one side of it.
-    if (cpu.now >= cpu.span.start) {
-      program.stallTime += notes[NOTE.stallTime];
-      cpu.longestStall = Math.max(cpu.longestStall, notes[NOTE.longestStall]);
+    port.lastGrant = this.neverWaits ? cpu.now : times[TIME.lastGrant];
+    boxes.nextBus = counts[COUNT.nextBus];
+    for (let box = 0; box < boxTransfers.length; box++) {
+      boxes.boxTransfers[box] += boxTransfers[box];
+      boxTransfers[box] = 0;
     }
-    if (cached !== null) {
-      const { counts } = cached.cache;
-      counts.fetches += references - notes[NOTE.stores];
-      counts.stores += notes[NOTE.stores];
-      counts.fetchMisses += notes[NOTE.fetchMisses];
-      counts.storeMisses += notes[NOTE.storeMisses];
-      counts.sectorMisses += notes[NOTE.sectorMisses];
-      cached.cache.clock = notes[NOTE.references];
-      if (notes[NOTE.wanted] >= 0) cached.adoptLoad(notes[NOTE.wanted] | 0);
-    }
-    cpu.memory.boxes.nextBus = notes[NOTE.nextBus] | 0;
-    cpu.useClock = notes[NOTE.references];
-    cpu.now = notes[NOTE.now];
+  }
+
+  private passOnCacheCounts(cached: CachedPath, references: number): void {
+    const { times, counts } = this.notes;
+    const { cache } = cached;
+    const stores = counts[COUNT.wordTransfers] + counts[COUNT.allocatedStores];
+    cache.counts.fetches += references - stores;
+    cache.counts.stores += stores;
+    cache.counts.fetchMisses += counts[COUNT.loads] - counts[COUNT.storeLoads];
+    cache.counts.storeMisses += counts[COUNT.storeMisses] + counts[COUNT.storeLoads];
+    cache.counts.sectorMisses += counts[COUNT.sectorMisses];
+    cache.clock = times[TIME.references];
+    if (counts[COUNT.wanted] >= 0) cached.adoptLoad(counts[COUNT.wanted]);
   }
 
   private switchTo(space: AddressSpace): { engine: Engine; profile: CodeProfile } {
@@ -125,7 +148,10 @@ export class GeneratedPath implements FastPath {
       const start = pages.tables.readable[address >> shift];
       return start === NO_ACCESS ? -1 : cpu.memory.words[start + (address % 2 ** shift)];
     };
-    const code = timedCode(cpu.memory.words, settingOf(cpu, pages.tables, shift, this.notes));
+    const code = timedCode(
+      cpu.memory.words,
+      settingOf(cpu, pages.tables, shift, this.notes, this.countsUses),
+    );
     return { engine: new Engine(arena, code, peek), pages, profiles: new Map() };
   }
 }

@@ -14,17 +14,30 @@ export interface Clock {
   easyUntil: number;
 }
 
-/** The places in `notes`. First the Clock's; then what the caller sets; then what is counted, which starts at 0. */
+/** The places in `times`. First the Clock's; then what the caller sets; then, from 0, what one stretch adds up. */
 // prettier-ignore
-export const NOTE = {
+export const TIME = {
   now: 0, references: 1, easyUntil: 2,
   /** No reference starts at or after `limit`, and nothing is granted or awaited at or after `quiet`. */
-  limit: 3, quiet: 4, nextBus: 5,
-  /** The address that the latest block was loaded for, or -1. */
-  wanted: 6,
-  lastGrant: 7, transfers: 8, words: 9, conflicts: 10, waitTime: 11, stallTime: 12, longestStall: 13,
-  stores: 14, fetchMisses: 15, storeMisses: 16, sectorMisses: 17,
+  limit: 3, quiet: 4,
+  lastGrant: 5, waited: 6, stalled: 7, longestStall: 8,
 } as const;
+
+/** The places in `counts`, likewise. They are integers, which are quicker to count with, and a stretch is short. */
+// prettier-ignore
+export const COUNT = {
+  nextBus: 0,
+  /** The address that the latest block was loaded for, or -1. */
+  wanted: 1,
+  wordTransfers: 2, conflicts: 3, allocatedStores: 4, loads: 5, storeLoads: 6, storeMisses: 7, sectorMisses: 8,
+} as const;
+
+/** What the generated code and its caller tell each other. */
+export interface Notes {
+  readonly times: Float64Array;
+  readonly counts: Int32Array;
+  readonly boxTransfers: Int32Array;
+}
 
 export interface CacheSetting {
   readonly cycle: number;
@@ -46,8 +59,9 @@ export interface CacheSetting {
   readonly trial: Float64Array;
 }
 
-export interface Setting extends Tables {
-  readonly notes: Float64Array;
+export interface Setting extends Tables, Notes {
+  /** Whether any policy reads how often a page has been used. */
+  readonly countsUses: boolean;
   readonly pageShift: number;
   readonly cpuCycle: number;
   readonly nominalTime: number;
@@ -60,7 +74,6 @@ export interface Setting extends Tables {
   readonly widthShift: number;
   readonly boxOfWidth: Uint8Array;
   readonly boxFree: Float64Array;
-  readonly boxTransfers: Float64Array;
   readonly busFree: Float64Array;
   readonly cache: CacheSetting | null;
 }
@@ -69,14 +82,27 @@ export function neverWaits({ path, memory: { config } }: TimedCpu): boolean {
   return !(path instanceof CachedPath) && path.nominalTime >= Math.max(config.cycle, config.busCycle);
 }
 
-export function settingOf(cpu: TimedCpu, pages: Tables, pageShift: number, notes: Float64Array): Setting {
+export function settingOf(
+  cpu: TimedCpu,
+  pages: Tables,
+  pageShift: number,
+  notes: Notes,
+  countsUses: boolean,
+): Setting {
   const { path, memory } = cpu;
   const { cycle, access, busCycle, buses } = memory.config;
-  const { widthShift, boxOfWidth, boxFree, boxTransfers, busFree } = memory.boxes;
+  const { widthShift, boxOfWidth, boxFree, busFree } = memory.boxes;
   return {
     ...pages,
-    ...{ notes, pageShift, cpuCycle: cpu.cycle, nominalTime: path.nominalTime, neverWaits: neverWaits(cpu) },
-    ...{ cycle, access, busCycle, buses, widthShift, boxOfWidth, boxFree, boxTransfers, busFree },
+    ...notes,
+    ...{
+      countsUses,
+      pageShift,
+      cpuCycle: cpu.cycle,
+      nominalTime: path.nominalTime,
+      neverWaits: neverWaits(cpu),
+    },
+    ...{ cycle, access, busCycle, buses, widthShift, boxOfWidth, boxFree, busFree },
     cache: path instanceof CachedPath ? cacheSetting(path, cpu) : null,
   };
 }
