@@ -11,6 +11,9 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
     server: { deps: { external: [/\/dist\//] } },
+    // Vitest would keep a core free, and load the product anew for each file.
+    maxWorkers: '100%',
+    isolate: false,
     testTimeout: 120_000,
   },
 });

@@ -3,6 +3,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { BUNDLE, BYTECODE, loadCommand } from '../dist/host/command-bundle.js';
 import { licences, root } from './bundling.js';
@@ -22,14 +23,35 @@ const common = {
   logLevel: 'warning',
 };
 
+/** Large libraries that only reports need. Each gets a bundle of its own, which is loaded when it is wanted. */
+const APART = { '@observablehq/plot': 'plot', 'linkedom/worker': 'dom' };
+const keepApart = {
+  name: 'keep-apart',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      APART[path] ? { path: `./${APART[path]}.cjs`, external: true } : undefined,
+    ),
+};
+
 rmSync(folder, { recursive: true, force: true });
+const libraries = await build({
+  ...common,
+  entryPoints: Object.entries(APART).map(([library, out]) => ({
+    in: fileURLToPath(import.meta.resolve(library)),
+    out,
+  })),
+  outdir: folder,
+  outExtension: { '.js': '.cjs' },
+  format: 'cjs',
+});
 const { metafile } = await build({
   ...common,
   entryPoints: ['dist/cli/main.js'],
   outfile: join(folder, 'main.cjs'),
   format: 'cjs',
-  // Only reports and sweeps load these, and they find files of their own.
-  external: ['@observablehq/plot', 'linkedom', 'piscina', '@colors/colors/safe'],
+  plugins: [keepApart],
+  // These find files of their own.
+  external: ['piscina', '@colors/colors/safe'],
   // All get the one at the top, version 4. The newer ones of yargs load the Unicode segmenter at once, which is slow.
   alias: { 'string-width': 'string-width' },
   // The bundle is one function, which src/host/command-bundle.ts calls.
@@ -41,7 +63,10 @@ const { metafile } = await build({
 // It is read a byte to a character, which is quickest. The bundler has escaped all but those in regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 writeFileSync(BUNDLE, readFileSync(BUNDLE, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
-writeFileSync(join(folder, 'licences.txt'), licences(Object.keys(metafile.inputs)));
+writeFileSync(
+  join(folder, 'licences.txt'),
+  licences(Object.keys({ ...metafile.inputs, ...libraries.metafile.inputs })),
+);
 
 await build({
   ...common,

@@ -11,12 +11,19 @@ import { InputError, quote } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { readProbabilityFile } from '../host/model-probabilities.js';
 import { parseDuration, parseSize } from '../scenario/units.js';
-import { decimalNumber, oneOf, parseList, parseOption, positiveSize, type OptionValue } from './options.js';
+import {
+  decimalNumber,
+  oneOf,
+  type OptionValue,
+  parseOptional,
+  parseOptionalList,
+  positiveSize,
+  valued,
+} from './options.js';
 
 const MOST_POINTS = 1_000_000;
 
-const valued = (group: string, describe: string) =>
-  ({ type: 'string', requiresArg: true, group, describe }) as const;
+const inGroup = (group: string, describe: string): ReturnType<typeof valued> => valued(describe, group);
 const flag = (group: string, describe: string) => ({ type: 'boolean', group, describe }) as const;
 
 const [FIXED, DESIGN, SETS, RETENTION, GENERAL] = [
@@ -28,34 +35,34 @@ const [FIXED, DESIGN, SETS, RETENTION, GENERAL] = [
 ];
 
 export const ANALYZE_FLAGS = {
-  policy: valued(FIXED, `${POLICY_NAMES.join(', ')} (default: lru)`),
-  capacity: valued(FIXED, 'Numbers of frames, such as 4,8,1K or 1..16, or all'),
-  probabilities: valued(FIXED, "A file of the pages' probabilities, for a0 (default: estimated)"),
-  stores: valued(DESIGN, 'allocate (the default), through (also called fetch-store) or modified'),
+  policy: inGroup(FIXED, `${POLICY_NAMES.join(', ')} (default: lru)`),
+  capacity: inGroup(FIXED, 'Numbers of frames, such as 4,8,1K or 1..16, or all'),
+  probabilities: inGroup(FIXED, "A file of the pages' probabilities, for a0 (default: estimated)"),
+  stores: inGroup(DESIGN, 'allocate (the default), through (also called fetch-store) or modified'),
   'call-back': flag(DESIGN, "An I/O store takes its page out; for a machine's trace"),
-  classes: valued(DESIGN, 'The number of congruence classes, or sets'),
+  classes: inGroup(DESIGN, 'The number of congruence classes, or sets'),
   congruence: flag(DESIGN, 'LRU with 1, 2, 4, ... classes, all at once'),
-  levels: valued(DESIGN, "The capacities of a hierarchy's levels, the fastest first"),
-  'access-times': valued(DESIGN, "Each level's time and then the backing store's, such as 80ns,1us,35ms"),
-  sector: valued(DESIGN, "A sector cache's sector size, in the trace's unit"),
-  block: valued(DESIGN, "A sector cache's block size"),
+  levels: inGroup(DESIGN, "The capacities of a hierarchy's levels, the fastest first"),
+  'access-times': inGroup(DESIGN, "Each level's time and then the backing store's, such as 80ns,1us,35ms"),
+  sector: inGroup(DESIGN, "A sector cache's sector size, in the trace's unit"),
+  block: inGroup(DESIGN, "A sector cache's block size"),
   'working-set': flag(SETS, 'Working sets at sensible windows'),
-  window: valued(SETS, 'Windows, in references, or all'),
-  'target-rate': valued(SETS, 'Find the shortest window for each of these fault rates, such as 1e-4'),
-  mix: valued(SETS, 'Further traces: find one window for the mix of jobs'),
-  weights: valued(SETS, 'How often each job of the mix is used, this trace first (default: equally)'),
+  window: inGroup(SETS, 'Windows, in references, or all'),
+  'target-rate': inGroup(SETS, 'Find the shortest window for each of these fault rates, such as 1e-4'),
+  mix: inGroup(SETS, 'Further traces: find one window for the mix of jobs'),
+  weights: inGroup(SETS, 'How often each job of the mix is used, this trace first (default: equally)'),
   'inter-fault': flag(SETS, 'The distribution of the time between faults'),
-  'slice-share': valued(
+  'slice-share': inGroup(
     SETS,
     'Find the time slice that holds each of these shares of the bursts, such as 95%',
   ),
-  'service-interval': valued(SETS, 'Measure page calls in intervals of so many instructions, such as 80000'),
-  retention: valued(RETENTION, RETENTION_NAMES.join(', ')),
-  span: valued(RETENTION, 'Memory spans, in references'),
-  reclaim: valued(RETENTION, 'The chance that a dropped page can be reclaimed (default: 0)'),
-  'speed-ratio': valued(GENERAL, 'The time of a fault in references, for efficiency (default: 10000)'),
-  warmup: valued(GENERAL, "References to leave out of the counts (default: a machine's own warm-up, or 0)"),
-  seed: valued(GENERAL, 'For random, rand and --reclaim (default: 1)'),
+  'service-interval': inGroup(SETS, 'Measure page calls in intervals of so many instructions, such as 80000'),
+  retention: inGroup(RETENTION, RETENTION_NAMES.join(', ')),
+  span: inGroup(RETENTION, 'Memory spans, in references'),
+  reclaim: inGroup(RETENTION, 'The chance that a dropped page can be reclaimed (default: 0)'),
+  'speed-ratio': inGroup(GENERAL, 'The time of a fault in references, for efficiency (default: 10000)'),
+  warmup: inGroup(GENERAL, "References to leave out of the counts (default: a machine's own warm-up, or 0)"),
+  seed: inGroup(GENERAL, 'For random, rand and --reclaim (default: 1)'),
   steps: flag(GENERAL, 'Show the stack after each reference; with --capacity, the frames'),
   csv: flag(GENERAL, 'Print CSV, with whole curves unless points are chosen'),
 } satisfies Record<string, Options>;
@@ -108,9 +115,9 @@ export function analysisOptionsFrom(args: AnalyzeArguments): AnalysisOptions {
     throw new InputError(`choose one of --csv and --${args.json ? 'json' : 'steps'}`);
   }
   const one = <T>(name: ValuedFlag, parse: (text: string) => T): T | undefined =>
-    args[name] === undefined ? undefined : parseOption(`--${name}`, args[name], parse);
+    parseOptional(`--${name}`, args[name], parse);
   const list = <T>(name: ValuedFlag, parse: (text: string) => T): T[] | undefined =>
-    args[name] === undefined ? undefined : parseList(`--${name}`, args[name], parse);
+    parseOptionalList(`--${name}`, args[name], parse);
   const points = (name: ValuedFlag): Points =>
     String(args[name]).toLowerCase() === 'all' ? 'all' : list(name, rangeParser())?.flat();
 

@@ -30,8 +30,7 @@ async function dispatch(args: string[]): Promise<void> {
     .alias('h', 'help')
     .wrap(Math.min(process.stdout.columns || 110, 110))
     .fail((message, error: Error | undefined) => {
-      if (error && error.name !== 'YError') throw error;
-      throw new InputError(`${message.replace(/\s*\n\s*/g, ' ')} (see --help)`);
+      throw error ?? usageError(message);
     });
 
   // Only the chosen command's code is loaded, which keeps the start quick.
@@ -40,7 +39,15 @@ async function dispatch(args: string[]): Promise<void> {
     if (usage.split(' ')[0] === chosen) (await load()).register(parser, usage, summary);
     else parser.command(usage, summary);
   }
-  await parser.parseAsync();
+  try {
+    await parser.parseAsync();
+  } catch (error) {
+    throw (error as Error).name === 'YError' ? usageError((error as Error).message) : error;
+  }
+}
+
+function usageError(message: string): InputError {
+  return new InputError(`${message.replace(/\s*\n\s*/g, ' ')} (see --help)`);
 }
 
 /** A reader that has gone, as after `| head`, is no failure. */

@@ -1,5 +1,3 @@
-import type { Argv } from 'yargs';
-import { InputError } from '../core/errors.js';
 import type { Register } from './command.js';
 import type { Subcommand } from './model/subcommand.js';
 
@@ -42,7 +40,6 @@ const SUBCOMMANDS: readonly Entry[] = [
 ];
 
 export const register: Register = (parser, usage, summary) => {
-  refuseLateParseErrors(parser);
   parser.command(usage, summary, (model) => {
     // As with the commands, only the chosen one's code is loaded.
     for (const [subUsage, subSummary, load] of SUBCOMMANDS) {
@@ -59,12 +56,3 @@ export const register: Register = (parser, usage, summary) => {
       .example('$0 model fit my.din --page-size 2K --out m.json', 'Fit a model and keep it');
   });
 };
-
-/** Below a builder that is asynchronous, yargs rejects on an option that lacks its value, and skips its failure handler. */
-function refuseLateParseErrors(parser: Argv): void {
-  const parse = parser.parseAsync.bind(parser);
-  parser.parseAsync = () =>
-    parse().catch((error: Error) => {
-      throw error.name === 'YError' ? new InputError(`${error.message} (see --help)`) : error;
-    });
-}

@@ -37,3 +37,32 @@ export function oneOf<Name extends string>(names: readonly Name[]): (text: strin
     return name;
   };
 }
+
+/** An option that takes a value. */
+export function valued(
+  describe: string,
+  group?: string,
+): { type: 'string'; requiresArg: true; describe: string; group?: string } {
+  return { type: 'string', requiresArg: true, describe, ...(group && { group }) };
+}
+
+export function parseOptional<T>(
+  option: string,
+  value: OptionValue | undefined,
+  parse: (text: string) => T,
+): T | undefined {
+  return value === undefined ? undefined : parseOption(option, value, parse);
+}
+
+export function parseOptionalList<T>(
+  option: string,
+  value: OptionValue | undefined,
+  parse: (text: string) => T,
+): T[] | undefined {
+  return value === undefined ? undefined : parseList(option, value, parse);
+}
+
+/** The path of an input, where `-` is standard input. */
+export function inputPath(file: string): string {
+  return file === '-' ? '/dev/stdin' : file;
+}

@@ -5,8 +5,7 @@ import { reportHtml } from '../host/report-html.js';
 import { shellCommand } from '../host/shell.js';
 import { packageVersion } from '../host/version.js';
 import type { Provenance, Report } from '../report/html/report.js';
-import { inputPath, parseOptional, valued } from './model/subcommand.js';
-import type { OptionValue } from './options.js';
+import { inputPath, type OptionValue, parseOptional, valued } from './options.js';
 
 export const REPORT_OPTION = { report: valued('Also write figures to this HTML file, which works offline') };
 

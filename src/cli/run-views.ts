@@ -12,8 +12,7 @@ import { Timeline, type TimeWindow } from '../report/timeline.js';
 import { traceEventsJson } from '../report/trace-events.js';
 import type { Scenario } from '../scenario/resolve.js';
 import { parseDuration } from '../scenario/units.js';
-import { parseOptional, valued } from './model/subcommand.js';
-import type { OptionValue } from './options.js';
+import { type OptionValue, parseOptional, valued } from './options.js';
 import { REPORT_OPTION } from './report-option.js';
 
 const DEFAULT_WINDOW = 10e9;

@@ -6,8 +6,7 @@ import { scenarioName } from '../experiment/sweep/settings.js';
 import { MOST_WORKERS, type Shard, type SweepSetup } from '../host/sweep.js';
 import { parseOverride } from '../scenario/overrides.js';
 import type { ScenarioSource } from '../scenario/source.js';
-import { parseOptional, parseOptionalList } from './model/subcommand.js';
-import { positiveSize } from './options.js';
+import { parseOptional, parseOptionalList, positiveSize } from './options.js';
 import { scenarioFrom } from './scenario-options.js';
 import { DEFAULT_OUT, type SweepArguments } from './sweep.js';
 

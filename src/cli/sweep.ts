@@ -1,7 +1,7 @@
 import type { Argv, InferredOptionTypes } from 'yargs';
 import type { GlobalOptions, Register } from './command.js';
-import { valued } from './model/subcommand.js';
 import { type ScenarioArguments, withScenarioOptions } from './scenario-options.js';
+import { valued } from './options.js';
 
 export const DEFAULT_OUT = 'ts940-results';
 

@@ -6,7 +6,7 @@ import { openTrace, type TraceFileOptions, traceName } from '../host/trace-file.
 import { parseFormat, TRACE_FORMATS } from '../trace/formats.js';
 import type { Radix } from '../trace/options.js';
 import type { Trace } from '../trace/trace.js';
-import { oneOf, type OptionValue, parseOption, positiveSize } from './options.js';
+import { oneOf, type OptionValue, parseOptional, positiveSize, valued } from './options.js';
 
 export interface TraceArguments {
   trace: string;
@@ -25,7 +25,7 @@ export interface TraceArguments {
 const GROUP = 'Reading the trace:';
 const QUIET_MS = 500;
 
-const valued = (describe: string) => ({ type: 'string', requiresArg: true, group: GROUP, describe }) as const;
+const inGroup = (describe: string): ReturnType<typeof valued> => valued(describe, GROUP);
 const flag = (describe: string) => ({ type: 'boolean', group: GROUP, describe }) as const;
 
 /** Adds the `<trace>` positional and the options that say how to read it. */
@@ -37,17 +37,17 @@ export function withTraceOptions<T>(parser: Argv<T>, { pageSize = true } = {}): 
     })
     // Without this, yargs drops a lone `-`.
     .nargs('trace', 1)
-    .option('format', valued(`${TRACE_FORMATS.join(', ')} (default: detected)`));
-  if (pageSize) parser.option('page-size', valued("Addresses to a page, in the trace's unit (default: 1)"));
+    .option('format', inGroup(`${TRACE_FORMATS.join(', ')} (default: detected)`));
+  if (pageSize) parser.option('page-size', inGroup("Addresses to a page, in the trace's unit (default: 1)"));
   return parser.options({
-    column: valued("A table's column of addresses: its name, or its number from 1"),
-    'kind-column': valued("A table's column that tells reads from writes"),
-    'size-column': valued("A table's column of access lengths"),
+    column: inGroup("A table's column of addresses: its name, or its number from 1"),
+    'kind-column': inGroup("A table's column that tells reads from writes"),
+    'size-column': inGroup("A table's column of access lengths"),
     header: flag('The first line is a header; --no-header: it is not'),
-    radix: valued('The base of numbers without 0x: 10, 16 or 8'),
+    radix: inGroup('The base of numbers without 0x: 10, 16 or 8'),
     names: flag('Take every value as a name'),
-    job: valued("One job of a machine's trace: its name, or its number from 0"),
-    addresses: valued("Those of a machine's trace to take: logical or physical"),
+    job: inGroup("One job of a machine's trace: its name, or its number from 0"),
+    addresses: inGroup("Those of a machine's trace to take: logical or physical"),
   }) as Argv<T & TraceArguments>;
 }
 
@@ -55,7 +55,7 @@ export function traceOptionsFrom(args: TraceArguments): TraceFileOptions {
   const given = <T>(
     name: Exclude<keyof TraceArguments, 'header' | 'names'>,
     parse: (text: string) => T,
-  ): T | undefined => (args[name] === undefined ? undefined : parseOption(`--${name}`, args[name], parse));
+  ): T | undefined => parseOptional(`--${name}`, args[name], parse);
   return {
     format: given('format', parseFormat),
     pageSize: given('page-size', positiveSize),

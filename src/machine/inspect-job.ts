@@ -50,7 +50,7 @@ function pagesOf({ map, contents }: AddressSpace, withAbsent: boolean): Stretch[
 }
 
 function blocksOf(job: number, { contents, map }: AddressSpace, swapper: Swapper): Stretch[] {
-  const { blocks = [] } = swapper['tenants'][job] ?? {};
+  const { blocks = [] } = swapper.tenants[job] ?? {};
   return blocks.map(({ logical: { start }, length, usable, physical }) => ({
     name: octal(start),
     start,

@@ -4,7 +4,6 @@ import { plural } from '../core/format.js';
 import { cacheOf, drumOf, memoryOf } from './inspect-hardware.js';
 import { detailOf } from './inspect-job.js';
 import type { Machine } from './machine.js';
-import { queuesOf } from './monitor-moves.js';
 import type { JobState, Snapshot } from './snapshot.js';
 
 const ACTIVE: readonly JobState[] = ['running', 'ready', 'paging'];
@@ -30,7 +29,7 @@ export function takeSnapshot(machine: Machine, states: readonly JobState[], show
     done,
     jobs,
     detail: all.length > 0 ? detailOf(parts, all[shown]) : null,
-    queues: queuesOf(parts, active),
+    queues: parts.scheduler.queues(active, parts.monitor.running?.index ?? null),
     memory: memoryOf(machine),
     cache: cacheOf(machine),
     drum: drumOf(machine),

@@ -9,7 +9,6 @@ import { isCached } from './inspect-hardware.js';
 import { registersOf } from './inspect-job.js';
 import { takeSnapshot } from './inspect.js';
 import type { Machine } from './machine.js';
-import { moveOnce } from './monitor-moves.js';
 import type { JobState, RegisterValues, Snapshot } from './snapshot.js';
 
 export interface MemoryReference {
@@ -83,7 +82,7 @@ export class Stepper {
     while (entries.length === 0 && !machine.done && machine.now < pause) {
       const { running } = parts.monitor;
       if (running?.program.space) this.runInstruction(running, entries);
-      else moveOnce(parts, pause);
+      else parts.monitor.moveOnce(pause);
     }
     this.entries = null;
     return entries;
@@ -94,7 +93,7 @@ export class Stepper {
     const { machine, lastFault } = this;
     const pause = this.within(limit);
     while (this.lastFault === lastFault && !machine.done && machine.now < pause)
-      moveOnce(machine.parts, pause);
+      machine.parts.monitor.moveOnce(pause);
     return this.lastFault === lastFault ? null : this.lastFault;
   }
 
@@ -147,7 +146,7 @@ export class Stepper {
     };
     cpu.sink = { record };
     try {
-      moveOnce(parts, cpu.now + 1);
+      parts.monitor.moveOnce(cpu.now + 1);
     } finally {
       cpu.sink = sink;
     }

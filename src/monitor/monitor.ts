@@ -55,14 +55,22 @@ export class Monitor {
 
   /** Runs to the first boundary between instructions at or after `time`. Where it pauses changes nothing. */
   advanceTo(time: number): void {
+    const { cpu } = this.parts;
+    cpu.memory.catchUp(cpu.now);
+    while (cpu.now < time && !this.allJobsEnded) this.moveOnce(time);
+  }
+
+  /**
+   * The least that the monitor can do. It ends with a dispatch, with the end of a turn, at the next event or at
+   * `pause`, so a caller can stop at a fault, before the next job has had the CPU.
+   */
+  moveOnce(pause: number): void {
     const { cpu, allocator } = this.parts;
-    while (cpu.now < time && !this.allJobsEnded) {
-      cpu.memory.catchUp(cpu.now);
-      if (this.allJobsEnded) break;
-      if (allocator.hasWork) allocator.work?.((spent) => this.chargeOverhead(spent));
-      else if (this.running === null) this.dispatch(time);
-      else this.continueTurn(this.running, time);
-    }
+    cpu.memory.catchUp(cpu.now);
+    if (this.allJobsEnded) return;
+    if (allocator.hasWork) allocator.work?.((spent) => this.chargeOverhead(spent));
+    else if (this.running === null) this.dispatch(pause);
+    else this.continueTurn(this.running, pause);
     cpu.memory.catchUp(cpu.now);
   }
 

@@ -136,12 +136,14 @@ function isBlank(node: unknown): boolean {
 function offsetOf(document: Document, keys: readonly string[]): number | undefined {
   let node: unknown = document.contents;
   let offset: number | undefined;
-  for (const key of keys) {
+  for (let rest = keys; rest.length > 0;) {
     if (isAlias(node)) node = node.resolve(document);
-    const pair = isMap(node)
-      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
-      : undefined;
-    const marker: unknown = isSeq(node) ? node.items[Number(key)] : pair?.key;
+    // The keys of a sweep's `vary` are whole paths.
+    const spans = (key: unknown): boolean =>
+      isScalar(key) && `${rest.join('.')}.`.startsWith(`${String(key.value)}.`);
+    const pair = isMap(node) ? node.items.find(({ key }) => spans(key)) : undefined;
+    const marker: unknown = isSeq(node) ? node.items[Number(rest[0])] : pair?.key;
+    rest = rest.slice(isScalar(pair?.key) ? String(pair.key.value).split('.').length : 1);
     if (!isNode(marker)) break;
     offset = marker.range?.[0];
     node = pair ? pair.value : marker;

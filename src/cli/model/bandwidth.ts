@@ -1,7 +1,7 @@
 import { bandwidthText } from '../../report/model-queues.js';
 import { peakBandwidth, randomPortBandwidth } from '../../theory/bandwidth.js';
-import { parseList, parseOption, positiveSize } from '../options.js';
-import { subcommand, valued } from './subcommand.js';
+import { parseList, parseOption, positiveSize, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

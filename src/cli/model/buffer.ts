@@ -4,9 +4,9 @@ import { passedOnProgram, splitByBuffer } from '../../theory/buffer-split.js';
 import { BUFFER_POLICIES } from '../../theory/cohen.js';
 import { concentrationCurves } from '../../theory/concentration.js';
 import { pageClasses } from '../../theory/page-classes.js';
-import { oneOf, parseOption, positiveSize } from '../options.js';
+import { oneOf, parseOption, positiveSize, valued } from '../options.js';
 import { probabilityFiles, readProbabilities, withProbabilityOptions } from './probability-options.js';
-import { subcommand, valued } from './subcommand.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

@@ -6,11 +6,11 @@ import { traceName } from '../../host/trace-file.js';
 import { comparisonText } from '../../report/model-fit.js';
 import { parseSize } from '../../scenario/units.js';
 import { analysisOptionsFrom } from '../analyze-options.js';
-import { oneOf, parseOption } from '../options.js';
+import { oneOf, parseOption, parseOptionalList, valued } from '../options.js';
 import { REPORT_OPTION, reportFileFrom, writeReport } from '../report-option.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { CAPACITIES, WINDOWS, windowsFrom } from './points.js';
-import { parseOptionalList, subcommand, valued } from './subcommand.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

@@ -5,10 +5,17 @@ import { traceName } from '../../host/trace-file.js';
 import { concentrationText } from '../../report/model-misses.js';
 import { concentrationCurves, mixPrograms, truncateProgram } from '../../theory/concentration.js';
 import { pageClasses } from '../../theory/page-classes.js';
-import { decimalNumber, positiveSize } from '../options.js';
+import {
+  decimalNumber,
+  inputPath,
+  parseOptional,
+  parseOptionalList,
+  positiveSize,
+  valued,
+} from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { probabilityFiles, readAllProbabilities, withProbabilityOptions } from './probability-options.js';
-import { inputPath, parseOptional, parseOptionalList, subcommand, valued } from './subcommand.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

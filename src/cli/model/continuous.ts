@@ -1,7 +1,7 @@
 import { continuousText } from '../../report/model-misses.js';
 import { CONCENTRATION_FAMILIES, continuousMisses } from '../../theory/continuous.js';
-import { decimalNumber, oneOf, parseList, parseOption } from '../options.js';
-import { parseOptional, subcommand, valued } from './subcommand.js';
+import { decimalNumber, oneOf, parseList, parseOption, parseOptional, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

@@ -1,7 +1,7 @@
 import { drumText } from '../../report/model-queues.js';
 import { fifoDrumTransferFraction, sectorQueueCompletion } from '../../theory/drum-queues.js';
-import { decimalNumber, parseList, parseOption, positiveSize } from '../options.js';
-import { subcommand, valued } from './subcommand.js';
+import { decimalNumber, parseList, parseOption, positiveSize, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

@@ -5,9 +5,9 @@ import { fitModel } from '../../experiment/model-fit.js';
 import { writeModelFile } from '../../host/model-file.js';
 import { traceName } from '../../host/trace-file.js';
 import { fittedText } from '../../report/model-fit.js';
-import { oneOf, parseOption } from '../options.js';
+import { inputPath, oneOf, parseOption, parseOptional, valued } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
-import { inputPath, parseOptional, subcommand, valued } from './subcommand.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

@@ -8,8 +8,8 @@ import { readModelFile } from '../../host/model-file.js';
 import { createAddressFile, type AddressFile } from '../../host/trace-output.js';
 import { parseSize } from '../../scenario/units.js';
 import { formatOfName, parseFormat, TRACE_FORMATS } from '../../trace/formats.js';
-import { decimalNumber, parseOption, positiveSize } from '../options.js';
-import { parseOptional, subcommand, valued } from './subcommand.js';
+import { decimalNumber, parseOption, parseOptional, positiveSize, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 const DEFAULT_LENGTH = 100_000;
 

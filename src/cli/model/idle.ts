@@ -1,7 +1,7 @@
 import { idleText } from '../../report/model-queues.js';
 import { idleCurve } from '../../theory/cyclic-queue.js';
-import { decimalNumber, parseList, parseOption, positiveSize } from '../options.js';
-import { subcommand, valued } from './subcommand.js';
+import { decimalNumber, parseList, parseOption, positiveSize, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

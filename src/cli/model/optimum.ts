@@ -5,10 +5,10 @@ import { readModelFile } from '../../host/model-file.js';
 import { traceName } from '../../host/trace-file.js';
 import { optimumText } from '../../report/model-misses.js';
 import { parseSize } from '../../scenario/units.js';
-import { parseOption, positiveSize } from '../options.js';
+import { parseOption, parseOptional, parseOptionalList, positiveSize, valued } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { probabilityFiles, readProbabilities, withProbabilityOptions } from './probability-options.js';
-import { parseOptional, parseOptionalList, subcommand, valued } from './subcommand.js';
+import { subcommand } from './subcommand.js';
 
 const DEFAULT_LENGTH = 100;
 

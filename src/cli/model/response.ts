@@ -1,8 +1,8 @@
 import { responseText } from '../../report/model-queues.js';
 import { parseDuration } from '../../scenario/units.js';
 import { machineRepairman } from '../../theory/repairman.js';
-import { parseList, parseOption, positiveSize } from '../options.js';
-import { subcommand, valued } from './subcommand.js';
+import { parseList, parseOption, positiveSize, valued } from '../options.js';
+import { subcommand } from './subcommand.js';
 
 export const command = subcommand(
   (parser) =>

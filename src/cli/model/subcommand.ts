@@ -1,7 +1,6 @@
 import type { Argv } from 'yargs';
 import { InputError } from '../../core/errors.js';
 import { printJson, printLine, type GlobalOptions } from '../command.js';
-import { parseList, parseOption, type OptionValue } from '../options.js';
 
 export interface Subcommand {
   describe(parser: Argv<GlobalOptions>): Argv<GlobalOptions>;
@@ -36,30 +35,4 @@ function namingOptions<T>(args: object, work: () => T): T {
     const { field = '', file } = error.place;
     throw field in args && !file ? new InputError(error.reason, { field: `--${field}` }) : error;
   }
-}
-
-/** An option that takes a value. */
-export function valued(describe: string): { type: 'string'; requiresArg: true; describe: string } {
-  return { type: 'string', requiresArg: true, describe };
-}
-
-export function parseOptional<T>(
-  option: string,
-  value: OptionValue | undefined,
-  parse: (text: string) => T,
-): T | undefined {
-  return value === undefined ? undefined : parseOption(option, value, parse);
-}
-
-export function parseOptionalList<T>(
-  option: string,
-  value: OptionValue | undefined,
-  parse: (text: string) => T,
-): T[] | undefined {
-  return value === undefined ? undefined : parseList(option, value, parse);
-}
-
-/** The path of an input, where `-` is standard input. */
-export function inputPath(file: string): string {
-  return file === '-' ? '/dev/stdin' : file;
 }

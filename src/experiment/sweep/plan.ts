@@ -108,8 +108,9 @@ function planPoint(
     if (!(error instanceof InputError) || factors.length === 0) throw error;
     const reason = `${error.reason} (at the point ${pointName(labels).slice(0, 300)})`;
     if (!error.place.file?.endsWith(VARIED)) throw new InputError(reason, error.place);
-    const within = [error.place.field, reason].filter(Boolean).join(': ');
-    throw source.located(new InputError(within, { field: 'sweep.vary' }));
+    throw source.located(
+      new InputError(reason, { field: ['sweep.vary', error.place.field].filter(Boolean).join('.') }),
+    );
   }
 }
 

@@ -34,4 +34,8 @@ export class RoundRobin implements Scheduler {
   queueOf(): string {
     return 'ready';
   }
+
+  queues(_active: readonly number[], running: number | null): { name: string; jobs: number[] }[] {
+    return [{ name: this.queueOf(), jobs: running === null ? [...this.ready] : [running, ...this.ready] }];
+  }
 }

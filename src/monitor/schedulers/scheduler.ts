@@ -28,6 +28,11 @@ export interface Scheduler {
   wake(job: number): void;
   /** The name of the queue that the job belongs to, ready or not. */
   queueOf(job: number): string;
+  /**
+   * Each queue in order, for showing.
+   * @param active the jobs that run, are ready or wait for a page
+   */
+  queues(active: readonly number[], running: number | null): { name: string; jobs: number[] }[];
 }
 
 export const LONG_QUEUE = 'lqq';

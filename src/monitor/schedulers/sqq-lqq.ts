@@ -82,6 +82,14 @@ export class SqqLqq implements Scheduler {
     return this.members[job].isLong ? LONG_QUEUE : 'sqq';
   }
 
+  queues(active: readonly number[]): { name: string; jobs: number[] }[] {
+    const inOrder = active.toSorted((a, b) => this.members[a].place - this.members[b].place);
+    return ['sqq', LONG_QUEUE].map((name) => ({
+      name,
+      jobs: inOrder.filter((job) => this.queueOf(job) === name),
+    }));
+  }
+
   private startLongQuantum(member: Member, place: number): void {
     member.isLong = true;
     member.place = place;

@@ -41,7 +41,7 @@ export interface SwapperSetting {
 export class Swapper implements Allocator {
   readonly memory: CoreMap;
 
-  private readonly tenants: (Tenant | undefined)[] = [];
+  readonly tenants: (Tenant | undefined)[] = [];
   private readonly queue: MemoryQueue<Job>;
   /** By ROM: the pure blocks that its jobs share, and how many of those jobs are left. */
   private readonly sharers = new Map<string | null, { blocks: Map<string, SwappedBlock>; alive: number }>();
