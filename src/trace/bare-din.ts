@@ -1,68 +1,97 @@
-// din exactly as programs write it: `2 401ab70`. This loop sets the speed of a cache study, so it takes four bytes
-// at a load and two digits at a step. Any other line is left to the general reader.
+// din exactly as programs write it: `2 401ab70`. This loop sets the speed of a cache study, so it takes two digits
+// at a step. Any other line is left to the general reader.
 import { type Accesses, BATCH_SIZE } from './accesses.js';
 import { DIGIT } from './digits.js';
-import { NEWLINE, type TextWindow } from './text-window.js';
+import { NEWLINE } from './text-window.js';
 
-const DIGIT_THEN_END = 0x100;
-const END = 0x200;
-const OTHER = 0x400;
+/** A label, a space, sixteen digits, and the two bytes after them. */
+const REACH = 20;
 
-/** What two bytes hold: the value of two digits, DIGIT_THEN_END plus the value of one, END or OTHER. */
-const PAIR = new Uint16Array(1 << 16).fill(OTHER).fill(END, NEWLINE << 8, (NEWLINE + 1) << 8);
-const digitBytes = [...DIGIT.keys()].filter((byte) => DIGIT[byte] < 16);
-for (const first of digitBytes) {
-  PAIR[(first << 8) | NEWLINE] = DIGIT_THEN_END | DIGIT[first];
-  for (const second of digitBytes) PAIR[(first << 8) | second] = (DIGIT[first] << 4) | DIGIT[second];
-}
+/** Adds lines to the batch for as long as they are bare, and returns where it stopped. Lines end at `limit`. */
+export type BareDinReader = (start: number, limit: number) => number;
 
-/** A label, a space, sixteen digits, and the last load of four bytes. */
-const REACH = 22;
-
-/** Adds lines to the batch for as long as they are bare. Whole lines end at `limit`. */
-export function readBareDin(text: TextWindow, limit: number, batch: Accesses): void {
-  const { view } = text;
+/** The loop closes over all that it uses, which lets the compiler build the arrays' places and lengths into it. */
+export function bareDinReader(view: DataView, batch: Accesses): BareDinReader {
+  const DIGIT_THEN_END = 0x100;
+  const END = 0x200;
+  const OTHER = 0x400;
+  /** What two bytes hold, the first in the low half: two digits' value, DIGIT_THEN_END plus one's, END or OTHER. */
+  const pairs = new Uint16Array(1 << 16).fill(OTHER);
+  for (let second = 0; second < 256; second++) pairs[NEWLINE | (second << 8)] = END;
+  const digits = [...DIGIT.keys()].filter((byte) => DIGIT[byte] < 16);
+  for (const first of digits) {
+    pairs[first | (NEWLINE << 8)] = DIGIT_THEN_END | DIGIT[first];
+    for (const second of digits) pairs[first | (second << 8)] = (DIGIT[first] << 4) | DIGIT[second];
+  }
   const { kind, low, high } = batch;
-  const stop = Math.min(limit, view.byteLength - REACH) | 0;
   const room = BATCH_SIZE;
-  let start = text.start | 0;
-  let count = batch.count | 0;
-  while (start < stop && count < room) {
-    const opening = view.getUint16(start);
-    const label = (opening >> 8) - 0x30;
-    if (label >>> 0 > 2 || (opening & 0xff) !== 0x20) break;
+  const newline = NEWLINE;
+
+  /** Six to eight digits, as nearly all addresses have, with no loop over them. */
+  const readUsualLines = (from: number, stop: number): number => {
+    let start = from | 0;
+    let count = batch.count | 0;
+    for (const end = stop | 0; start < end && count < room; count++) {
+      const first = view.getInt32(start, true);
+      const second = view.getInt32((start + 4) | 0, true);
+      const third = view.getInt32((start + 8) | 0, true);
+      const label = (first & 0xffff) ^ 0x2030;
+      const top = pairs[first >>> 16];
+      const upper = pairs[second & 0xffff];
+      const lower = pairs[second >>> 16];
+      const last = pairs[third & 0xffff];
+      if (label > 2 || (top | upper | lower) >= DIGIT_THEN_END) break;
+      const six = (top << 16) | (upper << 8) | lower;
+      if (last < DIGIT_THEN_END) {
+        if (((third >> 16) & 0xff) !== newline) break;
+        low[count] = (six << 8) | last;
+        start = (start + 11) | 0;
+      } else if (last < END) {
+        low[count] = (six << 4) | (last & 15);
+        start = (start + 10) | 0;
+      } else if (last === END) {
+        low[count] = six;
+        start = (start + 9) | 0;
+      } else break;
+      kind[count] = label;
+      high[count] = 0;
+    }
+    batch.count = count;
+    return start;
+  };
+
+  /** Returns `start` if the line is not bare. */
+  const readAnyLine = (start: number): number => {
+    const label = view.getUint16(start, true) ^ 0x2030;
     let at = start + 2;
+    let pair = pairs[view.getUint16(at, true)];
+    if (label > 2 || pair === END) return start;
     let lowHalf = 0;
     let highHalf = 0;
-    let word = view.getInt32(at);
-    let pair = PAIR[word >>> 16];
-    let second = PAIR[word & 0xffff];
-    if (pair === END) break;
-    while ((pair | second) < DIGIT_THEN_END && at < start + 18) {
-      highHalf = (highHalf << 16) | (lowHalf >>> 16);
-      lowHalf = (lowHalf << 16) | (pair << 8) | second;
-      word = view.getInt32((at += 4));
-      pair = PAIR[word >>> 16];
-      second = PAIR[word & 0xffff];
-    }
-    if (pair < DIGIT_THEN_END) {
+    for (; pair < DIGIT_THEN_END && at < start + 18; pair = pairs[view.getUint16((at += 2), true)]) {
       highHalf = (highHalf << 8) | (lowHalf >>> 24);
       lowHalf = (lowHalf << 8) | pair;
-      pair = second;
-      at += 2;
     }
-    if (pair >> 8 === DIGIT_THEN_END >> 8) {
+    if (pair !== END) {
+      if (pair === OTHER || at === start + 18) return start;
       highHalf = (highHalf << 4) | (lowHalf >>> 28);
       lowHalf = (lowHalf << 4) | (pair & 15);
       at++;
-    } else if (pair !== END) break;
-    if (at > start + 18) break;
-    kind[count] = label;
-    low[count] = lowHalf;
-    high[count++] = highHalf;
-    start = at + 1;
-  }
-  text.line += count - batch.count;
-  text.start = start;
-  batch.count = count;
+    }
+    const index = batch.count++;
+    kind[index] = label;
+    low[index] = lowHalf;
+    high[index] = highHalf;
+    return at + 1;
+  };
+
+  return (from, limit) => {
+    const stop = Math.min(limit, view.byteLength - REACH);
+    for (let start = from; ;) {
+      const unusual = readUsualLines(start, stop);
+      if (unusual >= stop || batch.count === room) return unusual;
+      start = readAnyLine(unusual);
+      if (start === unusual) return start;
+    }
+  };
 }

@@ -4,7 +4,7 @@ import { type InputError, quote } from '../core/errors.js';
 import { plural } from '../core/format.js';
 import { FETCH, READ, STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, sizeProblem } from './accesses.js';
-import { readBareDin } from './bare-din.js';
+import { type BareDinReader, bareDinReader } from './bare-din.js';
 import { byteSet, DIGIT, hasHexPrefix } from './digits.js';
 import type { LabelledFormat } from './formats.js';
 import { type SampleLine, titleWarnings } from './sample.js';
@@ -55,6 +55,7 @@ export class LabelledReader implements AccessReader {
   private cacheCommands = 0;
   /** Where the window's whole lines end. */
   private limit = 0;
+  private bare?: { view: DataView; batch: Accesses; read: BareDinReader };
 
   constructor(
     private readonly text: TextWindow,
@@ -81,9 +82,18 @@ export class LabelledReader implements AccessReader {
     while (batch.count < BATCH_SIZE - 1) {
       if (text.start >= this.limit) this.limit = text.wholeLines();
       if (text.start === this.limit) return;
-      if (this.format === 'din') readBareDin(text, this.limit, batch);
+      if (this.format === 'din') this.readBareLines(batch);
       if (text.start < this.limit && batch.count < BATCH_SIZE - 1) this.readLine(batch);
     }
+  }
+
+  private readBareLines(batch: Accesses): void {
+    const { text } = this;
+    if (this.bare?.view !== text.view || this.bare.batch !== batch)
+      this.bare = { view: text.view, batch, read: bareDinReader(text.view, batch) };
+    const before = batch.count;
+    text.start = this.bare.read(text.start, this.limit);
+    text.line += batch.count - before;
   }
 
   private readLine(batch: Accesses): void {

@@ -6,7 +6,7 @@ import { type Compression, decompress } from './decompress.js';
 import type { AddressUnit, TraceFormat } from './formats.js';
 import { openReader } from './open-reader.js';
 import { pageSizeFor, type TraceOptions } from './options.js';
-import { Pager } from './pager.js';
+import { type NumberedPages, Pager } from './pager.js';
 import { selected, selectionOf } from './selection.js';
 
 /** A trace read as a string of pages. What it is, is known as soon as it is open. */
@@ -22,6 +22,12 @@ export interface Trace extends PageSource {
   readonly warmupReferences: number;
   /** What has been passed over so far that the user might have meant to count. */
   warnings(): string[];
+}
+
+/** What every trace also offers to the cache study, and to no user of the library. */
+export interface NumberedTrace extends Trace {
+  /** The same references without ids, in place of `next`; null if they are names or may be of several jobs. */
+  numbered(): NumberedPages | null;
 }
 
 /** A trace's accesses, as the file has them. */
@@ -50,7 +56,7 @@ export function openAccesses(chunks: Chunks, options: TraceOptions): OpenedTrace
   });
 }
 
-export function pagesOf({ reader, compression, close }: OpenedTrace, options: TraceOptions): Trace {
+export function pagesOf({ reader, compression, close }: OpenedTrace, options: TraceOptions): NumberedTrace {
   const pageSize = pageSizeFor(options, reader.unit);
   const pager = guarded(
     options.file,
@@ -69,6 +75,11 @@ export function pagesOf({ reader, compression, close }: OpenedTrace, options: Tr
     },
     warnings: () => reader.warnings?.() ?? [],
     next: () => guarded(options.file, close, () => pager.next()),
+    numbered() {
+      const hasOneSpace = reader.run ? options.addresses === 'physical' : reader.format !== 't940';
+      const pages = hasOneSpace ? pager.numbered() : null;
+      return pages && { ...pages, next: () => guarded(options.file, close, () => pages.next()) };
+    },
     close,
   };
 }

@@ -41,12 +41,22 @@ describe('din', () => {
     expect(trace.warnings()).toEqual([expect.stringContaining('2 flush or invalidate records')]);
   });
 
-  it.each(['7 1000', '0', '0 ', '0 12g4', '0 0x', '0 -1', '01000', 'x 1000', '0 1.5'])(
-    'refuses %j by its line',
-    (bad) => {
-      expect(refused(`0 1000\n\n1 2000\n${bad}\n2 3000\n`, { file: 't' })).toMatch(/^t, line 4: cannot read/);
-    },
-  );
+  it.each([
+    '7 1000',
+    '0',
+    '0 ',
+    '0 12g4',
+    '0 0x',
+    '0 -1',
+    '01000',
+    'x 1000',
+    '0 1.5',
+    '0 401ab7g',
+    '0 401ab70g',
+    '0 401ab700g',
+  ])('refuses %j by its line', (bad) => {
+    expect(refused(`0 1000\n\n1 2000\n${bad}\n2 3000\n`, { file: 't' })).toMatch(/^t, line 4: cannot read/);
+  });
 
   it.each([17, 18, 19, 20, 40])('refuses an address of %i digits, unless it opens with zeros', (digits) => {
     expect(refused(`0 100\n0 ${'1'.repeat(digits)}\n`)).toMatch(/line 2: .*longer than 64 bits/);
