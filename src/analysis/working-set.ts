@@ -21,6 +21,8 @@ class Intervals {
   private short = new Float64Array(0);
   private readonly longCounts: Float64Array;
   private readonly longSums: Float64Array;
+  /** Where the last long length fell. A scan that repeats gives many alike. */
+  private lastLong = 0;
 
   constructor(private readonly longWindows: Float64Array) {
     this.longCounts = new Float64Array(longWindows.length + 1);
@@ -33,7 +35,10 @@ class Intervals {
       if (index >= this.short.length) this.short = reaching(this.short, index);
       this.short[index]++;
     } else {
-      const index = firstAtLeast(this.longWindows, length);
+      const { longWindows } = this;
+      let index = this.lastLong;
+      if (index === 0 || !(longWindows[index - 1] < length && length <= longWindows[index]))
+        index = this.lastLong = firstAtLeast(longWindows, length);
       this.longCounts[index]++;
       this.longSums[index] += length;
     }

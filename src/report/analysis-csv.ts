@@ -1,8 +1,8 @@
 // An analysis as one CSV table: a row for each point, and the columns that any of its curves has.
 import type { AnalysisResult, Distribution, JobMix } from '../analysis/result.js';
-import { toCsv, type CsvValue } from './csv.js';
+import { csvField, toCsv, type CsvValue } from './csv.js';
 
-const ROWS_AT_ONCE = 10_000;
+const ROWS_AT_ONCE = 1000;
 
 /** Parallel columns. A single value stands in every row. */
 type Curve = { curve: string } & Record<string, CsvValue | readonly CsvValue[] | undefined>;
@@ -13,20 +13,29 @@ export function* analysisCsv(result: AnalysisResult & { mix?: JobMix }): Generat
   const head = [
     ...new Set(curves.flatMap((curve) => Object.keys(curve).filter((key) => curve[key] !== undefined))),
   ];
-  const headLine = toCsv(head, []);
-  yield headLine;
+  yield toCsv(head, []);
   for (const curve of curves) {
-    const columns = head.map((key) => curve[key] ?? null);
-    const length = Math.max(
-      ...columns.map((column) => (typeof column === 'object' ? (column?.length ?? 0) : 0)),
-    );
-    for (let start = 0; start < length; start += ROWS_AT_ONCE) {
-      const rows = Array.from({ length: Math.min(ROWS_AT_ONCE, length - start) }, (_, i) =>
-        columns.map((column) => (typeof column === 'object' && column ? column[start + i] : column)),
-      );
-      yield toCsv(head, rows).slice(headLine.length);
+    const columns = head.map((key) => {
+      const column = curve[key] ?? null;
+      return typeof column === 'object' && column ? column : csvField(column);
+    });
+    const length = Math.max(...columns.map((column) => (typeof column === 'string' ? 0 : column.length)));
+    for (let start = 0; start < length; start += ROWS_AT_ONCE)
+      yield lines(columns, start, Math.min(start + ROWS_AT_ONCE, length));
+  }
+}
+
+/** @param columns each is its values, or the finished field that stands in every row */
+function lines(columns: readonly (string | readonly CsvValue[])[], start: number, end: number): string {
+  let text = '';
+  for (let row = start; row < end; row++) {
+    for (let i = 0; i < columns.length; i++) {
+      const column = columns[i];
+      text += typeof column === 'string' ? column : csvField(column[row] ?? null);
+      text += i + 1 < columns.length ? ',' : '\n';
     }
   }
+  return text;
 }
 
 function curvesOf(result: AnalysisResult & { mix?: JobMix }): Curve[] {

@@ -11,3 +11,9 @@ export function toCsv(head: readonly string[], rows: readonly (readonly CsvValue
     { cast: { boolean: String } },
   );
 }
+
+/** One value as `toCsv` writes it, for tables too long to pass through that. A number needs no quoting. */
+export function csvField(value: CsvValue): string {
+  if (typeof value === 'string') return toCsv([value], []).slice(0, -1);
+  return value === null ? '' : String(value);
+}
