@@ -1,15 +1,15 @@
-// `npm run bench [-- machine traces sweep scaling]`: see docs/performance.md.
+// `npm run bench [-- machine roms traces sweep scaling]`: see docs/performance.md.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { textTable } from '../dist/report/table.js';
-import { machine } from './machine.js';
+import { machine, roms } from './machine.js';
 import { isPinned } from './measure.js';
 import { scaling } from './scaling.js';
 import { sweep } from './sweep.js';
 import { traces } from './traces.js';
 
-const GROUPS = { machine, traces, sweep, scaling };
+const GROUPS = { machine, roms, traces, sweep, scaling };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));

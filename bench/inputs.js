@@ -41,13 +41,13 @@ export function dinTrace(folder, records) {
   return file;
 }
 
-/** Independent requests for 490,000 objects, with scattered 64-bit ids and a popularity that falls as 1/rank^(2/3). */
+/** Requests for 490,000 objects with scattered 64-bit ids, in 100 phases that each favour a few of their own 4,900. */
 export function oracleTrace(folder, records) {
   const random = new RandomStream(1, 'bench/objects');
   const bytes = new DataView(new ArrayBuffer(24 * records));
   const nextUse = new Map();
   for (let i = records - 1; i >= 0; i--) {
-    const rank = Math.floor(490_000 * random.uniform() ** 3);
+    const rank = 4900 * Math.floor((100 * i) / records) + Math.floor(4900 * random.uniform() ** 2);
     bytes.setUint32(24 * i, i, true);
     bytes.setUint32(24 * i + 4, Math.imul(rank, 0x9e3779b1) >>> 0, true);
     bytes.setUint32(24 * i + 8, rank + 1, true);

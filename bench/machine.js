@@ -17,7 +17,8 @@ async function runRate(name, scenario) {
   return JSON.parse(stdout).cpu.instructions / seconds;
 }
 
-export async function machine(folder) {
+/** @param list gives the work to measure, through `add(work, target, rate)` */
+async function againstSimh(folder, list) {
   const peer = {
     peer: 'SIMH',
     peerRate: await simhRate(folder),
@@ -29,25 +30,36 @@ export async function machine(folder) {
   const rows = [];
   const add = async (work, target, rate) => rows.push({ work, target, rate: await rate(work), ...peer });
 
-  await add('exec, kernel', 3, async (work) => {
-    const { seconds, stdout } = await measure(work, { command: ts940('exec', KERNEL_STATE) });
-    if (JSON.parse(stdout).final.a !== kernel.final.a) throw new Error('the kernel ended in another state');
-    return kernel.steps / seconds;
-  });
-  // Each of these times holds about 300 million instructions, as many as SIMH runs.
-  await add('run, kernel, xds940', 1.5, (work) =>
-    runRate(work, scenario('xds940', { rom: KERNEL_SOURCE }, { until: '1160s' })),
-  );
-  await add('run, kernel, model85', 1, (work) =>
-    runRate(work, scenario('model85', { rom: KERNEL_SOURCE }, { until: '107s' })),
-  );
-  await add('run, time-sharing.yaml', 0.5, (work) => runRate(work, 'scenarios/time-sharing.yaml'));
-  for (const rom of LONG_ROMS) {
-    for (const preset of ['xds940', 'model85']) {
-      await add(`run, ${rom} 20 times, ${preset}`, null, (work) =>
-        runRate(work, scenario(preset, { rom, requests: 20 }, {})),
-      );
-    }
-  }
+  await list(add, scenario);
   return rows;
+}
+
+export function machine(folder) {
+  return againstSimh(folder, async (add, scenario) => {
+    await add('exec, kernel', 3, async (work) => {
+      const { seconds, stdout } = await measure(work, { command: ts940('exec', KERNEL_STATE) });
+      if (JSON.parse(stdout).final.a !== kernel.final.a) throw new Error('the kernel ended in another state');
+      return kernel.steps / seconds;
+    });
+    // Each of these times holds about 300 million instructions, as many as SIMH runs.
+    await add('run, kernel, xds940', 1.5, (work) =>
+      runRate(work, scenario('xds940', { rom: KERNEL_SOURCE }, { until: '1160s' })),
+    );
+    await add('run, kernel, model85', 1, (work) =>
+      runRate(work, scenario('model85', { rom: KERNEL_SOURCE }, { until: '107s' })),
+    );
+    await add('run, time-sharing.yaml', 0.5, (work) => runRate(work, 'scenarios/time-sharing.yaml'));
+  });
+}
+
+export function roms(folder) {
+  return againstSimh(folder, async (add, scenario) => {
+    for (const rom of LONG_ROMS) {
+      for (const preset of ['xds940', 'model85']) {
+        await add(`run, ${rom} 30 times, ${preset}`, null, (work) =>
+          runRate(work, scenario(preset, { rom, requests: 30 }, {})),
+        );
+      }
+    }
+  });
 }

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import benny from 'benny';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SAMPLES = Number(process.env.BENCH_SAMPLES ?? 5);
+const SAMPLES = Number(process.env.BENCH_SAMPLES ?? 3);
 
 /** One core, where the system lets that be asked for, so that no compiler thread works for free. */
 const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
