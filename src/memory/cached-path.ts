@@ -33,7 +33,8 @@ export class CachedPath implements MemoryPath {
   /** The address of that block's first transfer, and the transfer's place in the burst. */
   private wantedAddress = 0;
   private wantedPlace = 0;
-  private burstBegun = false;
+  /** The dirty blocks of the sector that this reference reassigned. Time must not move until it is wholly counted. */
+  private readonly toWriteBack: number[] = [];
 
   constructor(
     private readonly memory: MemorySystem,
@@ -55,7 +56,7 @@ export class CachedPath implements MemoryPath {
       random,
       memory.arena,
     );
-    this.cache.onWriteBack = (number, index) => this.addBlock(number * sector + index * block);
+    this.cache.onWriteBack = (number, index) => this.toWriteBack.push(number * sector + index * block);
   }
 
   reference(address: number, isStore: boolean, time: number): number {
@@ -84,18 +85,18 @@ export class CachedPath implements MemoryPath {
   }
 
   private load(address: number, time: number): void {
+    this.port.beginBurst();
+    for (const dirty of this.toWriteBack) this.addBlock(dirty);
+    this.toWriteBack.length = 0;
     this.loadingBlock = address >> this.blockShift;
     this.wantedAddress = address & -this.width;
     this.wantedPlace = this.addBlock(this.wantedAddress);
     this.port.startBurst(this.width, time);
-    this.burstBegun = false;
   }
 
   /** Queues a block's transfers, going round from `first`, and returns the place of that one in the burst. */
   private addBlock(first: number): number {
     const { block } = this.config;
-    if (!this.burstBegun) this.port.beginBurst();
-    this.burstBegun = true;
     const place = this.port.add(first);
     for (let ahead = this.width; ahead < block; ahead += this.width) {
       this.port.add((first & -block) | ((first + ahead) & (block - 1)));

@@ -81,7 +81,10 @@ test('random programs, some of which change themselves, end in the same state on
     }),
     { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
-  expect([counts.translated > 10_000, changed.mock.contexts.some(({ changing }) => changing.size > 0)]).toEqual([true, true]);
+  expect([
+    counts.translated > 10_000,
+    changed.mock.contexts.some(({ changing }) => changing.size > 0),
+  ]).toEqual([true, true]);
   changed.mockRestore();
 });
 

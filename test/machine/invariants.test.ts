@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IO_STORE } from '../../src/core/references.js';
-import { MS, program, run, start } from '../support/machine.js';
+import { din, MS, program, QUICK_DRUM, run, start } from '../support/machine.js';
 import { randomCase } from '../support/random-scenarios.js';
 
 const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
@@ -87,4 +87,19 @@ test('the warm-up is not counted, and its state is kept', () => {
     cache: { fetches: 625_000, fetchMisses: 0 },
     cpu: { idle: 0, stallTime: 0, longestStall: 0 },
   });
+});
+
+test('a miss is counted wholly on one side of the warm-up, even when it waits across it to write back', () => {
+  // Each store misses, and waits for the block before it to come from the one box.
+  const machine = {
+    preset: 'model85',
+    memory: { interleave: 1 },
+    cache: { words: 16, sector: 16, stores: 'allocate' },
+    drum: QUICK_DRUM,
+  };
+  const files = { 't.din': din(['s0', 's16', 's32', 's48']) };
+  for (let warmup = 500; warmup < 20_000; warmup += 500) {
+    const { cache } = run({ machine, jobs: [{ trace: 't.din' }], run: { warmup: `${warmup}ns` } }, files);
+    expect([cache.storeMisses, cache.sectorMisses]).toEqual([cache.stores, cache.stores]);
+  }
 });

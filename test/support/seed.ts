@@ -1,3 +1,4 @@
 import fc from 'fast-check';
 
-fc.configureGlobal({ seed: 940 });
+// For a longer search, set TS940_SEED, and TS940_RUNS for the tests that compare whole runs.
+fc.configureGlobal({ seed: Number(process.env.TS940_SEED ?? 940) });
