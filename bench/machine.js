@@ -56,8 +56,8 @@ export function roms(folder) {
   return againstSimh(folder, async (add, scenario) => {
     for (const rom of LONG_ROMS) {
       for (const preset of ['xds940', 'model85']) {
-        await add(`run, ${rom} 30 times, ${preset}`, null, (work) =>
-          runRate(work, scenario(preset, { rom, requests: 30 }, {})),
+        await add(`run, ${rom} 20 times, ${preset}`, null, (work) =>
+          runRate(work, scenario(preset, { rom, requests: 20 }, {})),
         );
       }
     }

@@ -5,7 +5,6 @@ import { fileURLToPath } from 'node:url';
 import benny from 'benny';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SAMPLES = Number(process.env.BENCH_SAMPLES ?? 3);
 
 /** One core, where the system lets that be asked for, so that no compiler thread works for free. */
 const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
@@ -28,7 +27,7 @@ export function runOnce({ command, input, cwd = ROOT, allCores = false }) {
   return { stdout, stderr };
 }
 
-/** The median seconds of a command, and what it last printed. `before` runs ahead of each sample, and is timed too. */
+/** The seconds of one run of a command, after one to warm the disk cache, and what it printed. `before` runs ahead of each sample, and is timed too. */
 export async function measure(name, { before, ...process }) {
   let printed;
   const sample = () => {
@@ -37,7 +36,7 @@ export async function measure(name, { before, ...process }) {
   };
   const { results } = await benny.suite(
     name,
-    benny.add(name, sample, { minSamples: SAMPLES, maxTime: 0, minTime: 0.001, delay: 0 }),
+    benny.add(name, sample, { minSamples: 1, maxTime: 0, minTime: 0.001, delay: 0 }),
   );
   return { seconds: results[0].details.median, ...printed };
 }

@@ -6,7 +6,7 @@ import { measure, ts940 } from './measure.js';
 export async function sweep(folder) {
   const out = join(folder, 'sweep');
   const rateOn = async (workers) => {
-    const options = ['--set', 'run.until=4000s', '--workers', String(workers), '--out', out];
+    const options = ['--set', 'run.until=3000s', '--workers', String(workers), '--out', out];
     // Stored results would be reused.
     const before = () => rmSync(out, { recursive: true, force: true });
     const command = ts940('sweep', 'idle-vs-alpha', ...options);
