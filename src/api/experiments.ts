@@ -1,12 +1,11 @@
 import { InputError } from '../core/errors.js';
 import { SWEEP_VERSION, type SweepResult } from '../experiment/sweep/result.js';
 import { reportHtml } from '../host/report-html.js';
-import { readScenario } from '../host/scenario-file.js';
+import { scenarioSourceOf } from '../host/scenario-file.js';
 import { MOST_WORKERS, Sweep } from '../host/sweep.js';
 import { sweepReport } from '../report/sweep/report.js';
 import type { Override } from '../scenario/overrides.js';
 import type { ScenarioInput } from '../scenario/schema.js';
-import { ScenarioSource } from '../scenario/source.js';
 import { requireWhole } from '../theory/arguments.js';
 
 export type { Estimate, SweepPoint, SweepResult } from '../experiment/sweep/result.js';
@@ -40,7 +39,7 @@ export async function runSweep(
   if (workers !== undefined) requireWhole('workers', workers, 1, MOST_WORKERS);
   const overrides = (values: Record<string, unknown>): Override[] =>
     Object.entries(values).map(([path, value]) => ({ path, value }));
-  const given = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
+  const given = scenarioSourceOf(scenario);
   const sweep = new Sweep(given.with(overrides(set), 'set'), {
     vary: overrides(vary),
     fixed: Object.keys(set),

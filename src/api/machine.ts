@@ -1,14 +1,13 @@
 import type { MachineObserver } from '../core/machine-events.js';
 import type { TraceSink } from '../core/references.js';
 import { FileResources } from '../host/file-resources.js';
-import { readScenario } from '../host/scenario-file.js';
+import { scenarioSourceOf } from '../host/scenario-file.js';
 import { Machine } from '../machine/machine.js';
 import type { RunResult } from '../machine/result.js';
 import type { Snapshot } from '../machine/snapshot.js';
 import { type FaultEvent, type LogEntry, Stepper } from '../machine/stepping.js';
 import { Catalog, type Extensions } from '../monitor/catalog.js';
 import type { ScenarioInput } from '../scenario/schema.js';
-import { ScenarioSource } from '../scenario/source.js';
 
 export type { Extent } from '../core/extent.js';
 export type { MachineEvent, MachineObserver } from '../core/machine-events.js';
@@ -77,7 +76,7 @@ export function runScenario(scenario: string | ScenarioInput, options: RunOption
 export function startScenario(scenario: string | ScenarioInput, options: RunOptions = {}): Simulation {
   const { set = {}, folder, sink, observer, extensions } = options;
   const catalog = extensions && new Catalog(extensions);
-  const given = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
+  const given = scenarioSourceOf(scenario);
   const source = given.with(
     Object.entries(set).map(([path, value]) => ({ path, value })),
     'set',

@@ -2,9 +2,8 @@ import type { Validation } from '../experiment/validate/check.js';
 import { validatePublished } from '../experiment/validate/published.js';
 import { validateRun } from '../experiment/validate/scenario.js';
 import { FileResources } from '../host/file-resources.js';
-import { readScenario } from '../host/scenario-file.js';
+import { scenarioSourceOf } from '../host/scenario-file.js';
 import type { ScenarioInput } from '../scenario/schema.js';
-import { ScenarioSource } from '../scenario/source.js';
 
 export type { Validation };
 
@@ -14,6 +13,6 @@ export type { Validation };
  */
 export function validate(scenario?: string | ScenarioInput): Validation {
   if (scenario === undefined) return validatePublished();
-  const source = typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
+  const source = scenarioSourceOf(scenario);
   return source.locating(() => validateRun(source.resolve(), FileResources.beside(source.file)));
 }

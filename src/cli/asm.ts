@@ -10,7 +10,7 @@ import { readText } from '../host/files.js';
 import { writeWholeFile } from '../host/output-file.js';
 import { formatListing, formatSource } from '../report/listing.js';
 import { printJson, printLine, type Register } from './command.js';
-import { parseOption, positiveSize } from './options.js';
+import { parseOptional, positiveSize } from './options.js';
 
 interface Request {
   file: string;
@@ -55,9 +55,9 @@ export const register: Register = (parser, usage, summary) => {
       const request: Request = {
         file,
         json,
-        out: out === undefined ? undefined : parseOption('--out', out, String),
-        steps: steps === undefined ? undefined : parseOption('--steps', steps, positiveSize),
-        caseName: caseName === undefined ? undefined : parseOption('--case', caseName, String),
+        out: parseOptional('--out', out, String),
+        steps: parseOptional('--steps', steps, positiveSize),
+        caseName: parseOptional('--case', caseName, String),
       };
       const text = readText(file);
       if (looksLikeImage(text)) disassembleFile(text, request);

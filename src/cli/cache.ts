@@ -10,13 +10,11 @@ import { DEFAULT_CACHE } from '../scenario/presets.js';
 import { parseSize } from '../scenario/units.js';
 import { type AddressUnit, BYTES_PER_WORD } from '../trace/formats.js';
 import { type GlobalOptions, printJson, printLine, type Register } from './command.js';
-import { oneOf, type OptionValue, parseOption, positiveSize } from './options.js';
+import { oneOf, type OptionValue, parseOptional, positiveSize, valued } from './options.js';
 import { openTraceFrom, type TraceArguments, withTraceOptions } from './trace-options.js';
 
 type CacheOption = 'size' | 'sector' | 'block' | 'ways' | 'replacement' | 'stores' | 'seed';
 type CacheArguments = TraceArguments & GlobalOptions & Partial<Record<CacheOption, OptionValue>>;
-
-const valued = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
 
 export const register: Register = (parser, usage, summary) => {
   parser.command(
@@ -44,7 +42,7 @@ export const register: Register = (parser, usage, summary) => {
 
 function cache(args: CacheArguments): void {
   const given = <T>(name: CacheOption, parse: (text: string) => T): T | undefined =>
-    args[name] === undefined ? undefined : parseOption(`--${name}`, args[name], parse);
+    parseOptional(`--${name}`, args[name], parse);
   const [size, sector, block, ways] = (['size', 'sector', 'block', 'ways'] as const).map((name) =>
     given(name, positiveSize),
   );

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../core/errors.js';
+import type { ScenarioInput } from '../scenario/schema.js';
 import { ScenarioSource } from '../scenario/source.js';
 import { bundledNames, findBundled } from './bundled.js';
 import { readText } from './files.js';
@@ -15,4 +16,9 @@ export function readScenario(name: string): ScenarioSource {
     );
   }
   return ScenarioSource.fromText(readText(file), file);
+}
+
+/** A scenario as the library takes it: a path, a bundled name, or what such a file would hold. */
+export function scenarioSourceOf(scenario: string | ScenarioInput): ScenarioSource {
+  return typeof scenario === 'string' ? readScenario(scenario) : ScenarioSource.fromData(scenario);
 }
