@@ -3,7 +3,7 @@ import { mixOf } from '../analysis/job-mix.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import type { AnalysisResult, JobMix } from '../analysis/result.js';
 import { InputError, quote } from '../core/errors.js';
-import { traceName } from '../host/trace-file.js';
+import { inputName } from '../host/files.js';
 import type { AnalyzeArguments } from './analyze-options.js';
 import { decimalNumber, parseList } from './options.js';
 
@@ -43,7 +43,7 @@ export function analyzeMix(
   const results = files.map((file, i) =>
     i === 0 ? first : analyzeFile(file, { policies: [], targetFaultRates, warmup }),
   );
-  return mixOf(results.map((result, i) => ({ name: traceName(files[i]), weight: weights[i], result })));
+  return mixOf(results.map((result, i) => ({ name: inputName(files[i]), weight: weights[i], result })));
 }
 
 function weight(text: string): number {

@@ -4,13 +4,13 @@ import { analyze, type AnalysisSource } from '../analysis/analysis.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import { groupIntoSectors } from '../analysis/sectors.js';
 import { atPlace, InputError } from '../core/errors.js';
-import { onFile } from '../host/files.js';
-import { openTrace, traceName } from '../host/trace-file.js';
+import { inputName, onFile, STANDARD_INPUT } from '../host/files.js';
+import { noteOn } from '../host/notes.js';
+import { openTrace, openTraceAccesses, type TraceFileOptions } from '../host/trace-file.js';
 import type { AnalyzedTrace } from '../report/analysis-text.js';
-import type { Trace } from '../trace/trace.js';
-import { openWithIoStores } from './analyze-call-back.js';
+import { pagesOf, type Trace } from '../trace/trace.js';
 import { namingFlags } from './analyze-options.js';
-import { printWarnings, traceOptionsFrom, type TraceArguments } from './trace-options.js';
+import { traceOptionsFrom, type TraceArguments } from './trace-options.js';
 
 export function analyzeTrace(args: TraceArguments, options: AnalysisOptions): AnalyzedTrace {
   const { sectorCache } = options;
@@ -18,17 +18,34 @@ export function analyzeTrace(args: TraceArguments, options: AnalysisOptions): An
   const traceOptions = { ...given, pageSize: sectorCache?.block ?? given.pageSize };
   let first: Trace | undefined;
   const open = (): AnalysisSource => {
-    const trace = (options.callBack ? openWithIoStores : openTrace)(args.trace, traceOptions);
+    const trace = (options.callBack ? openForCallBack : openTrace)(args.trace, traceOptions);
     first ??= trace;
     if (!sectorCache) return trace;
     if (trace.unit === 'name')
       throw new InputError('a sector cache needs addresses, and this trace has names');
     return groupIntoSectors(trace, sectorCache);
   };
-  const canReopen = args.trace !== '-' && onFile(args.trace, () => statSync(args.trace).isFile());
-  const file = traceName(args.trace);
+  const canReopen = args.trace !== STANDARD_INPUT && onFile(args.trace, () => statSync(args.trace).isFile());
+  const file = inputName(args.trace);
   const result = namingFlags(() => atPlace({ file }, () => analyze(canReopen ? open : open(), options)));
   const { format, unit, pageSize } = first!;
-  printWarnings(args.trace, first!.warnings());
+  noteOn(file, first!.warnings());
   return { trace: file, format, unit, pageSize: sectorCache?.sector ?? pageSize, ...result };
+}
+
+/** Only call-back wants the I/O stores. They have only physical addresses, so the whole trace is read at those. */
+function openForCallBack(file: string, options: TraceFileOptions): Trace {
+  const place = { field: '--call-back' };
+  if (options.job !== undefined || options.addresses === 'logical') {
+    throw new InputError(
+      'this works on the physical addresses of all jobs: leave out --job and --addresses',
+      place,
+    );
+  }
+  const opened = openTraceAccesses(file, options);
+  if (!opened.reader.run) {
+    opened.close();
+    throw new InputError('this needs I/O stores, which only a .t940 trace that the machine made has', place);
+  }
+  return pagesOf(opened, { ...options, file: inputName(file), addresses: 'physical', ioStores: true });
 }

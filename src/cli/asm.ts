@@ -6,13 +6,15 @@ import { assemble } from '../cpu/assembler/assemble.js';
 import { looksLikeImage, readImage, storedImage, toExecCase } from '../cpu/assembler/image.js';
 import { disassemble } from '../cpu/disassembler.js';
 import { findBundled } from '../host/bundled.js';
-import { readText } from '../host/files.js';
+import { inputName, readText } from '../host/files.js';
 import { writeWholeFile } from '../host/output-file.js';
 import { formatListing, formatSource } from '../report/listing.js';
 import { printJson, printLine, type Register } from './command.js';
-import { parseOptional, positiveSize } from './options.js';
+import { parseOptional, positiveSize, valued } from './options.js';
 
 interface Request {
+  path: string;
+  /** What messages call it. */
   file: string;
   json: boolean;
   out?: string;
@@ -31,42 +33,37 @@ export const register: Register = (parser, usage, summary) => {
           demandOption: true,
           describe: 'A source or a bundled ROM to assemble, or an image or exec case to disassemble',
         })
+        .nargs('file', 1)
         .option('out', {
+          ...valued('Also write the image, or the disassembled source, to this file'),
           alias: 'o',
-          type: 'string',
-          requiresArg: true,
-          describe: 'Also write the image, or the disassembled source, to this file',
         })
-        .option('steps', {
-          type: 'string',
-          requiresArg: true,
-          describe: 'Make --out an exec case that runs this many instructions on the bare machine',
-        })
-        .option('case', {
-          type: 'string',
-          requiresArg: true,
-          describe: 'The exec case to disassemble, from a file of several',
-        })
+        .option(
+          'steps',
+          valued('Make --out an exec case that runs this many instructions on the bare machine'),
+        )
+        .option('case', valued('The exec case to disassemble, from a file of several'))
         .example('$0 asm sieve', 'Print the listing of a bundled ROM')
         .example('$0 asm mine.asm --out mine.json', 'Write the image too')
         .example('$0 asm mine.json', 'Turn the image back into a source'),
     ({ file: name, json, out, steps, case: caseName }) => {
-      const file = existsSync(name) ? name : (findBundled('rom', name) ?? name);
+      const path = existsSync(name) ? name : (findBundled('rom', name) ?? name);
       const request: Request = {
-        file,
+        path,
+        file: inputName(path),
         json,
         out: parseOptional('--out', out, String),
         steps: parseOptional('--steps', steps, positiveSize),
         caseName: parseOptional('--case', caseName, String),
       };
-      const text = readText(file);
+      const text = readText(path);
       if (looksLikeImage(text)) disassembleFile(text, request);
       else assembleFile(text, request);
     },
   );
 };
 
-function assembleFile(source: string, { file, json, out, steps, caseName }: Request): void {
+function assembleFile(source: string, { path, file, json, out, steps, caseName }: Request): void {
   if (caseName !== undefined)
     throw new InputError('--case is for exec cases, and this is a source', { file });
   if (steps !== undefined && out === undefined)
@@ -75,7 +72,7 @@ function assembleFile(source: string, { file, json, out, steps, caseName }: Requ
   const { listing, warnings } = program;
   if (out !== undefined) {
     const stored = steps === undefined ? storedImage(program) : toExecCase(program, parse(file).name, steps);
-    writeWholeFile(out, `${JSON.stringify(stored)}\n`, [file]);
+    writeWholeFile(out, `${JSON.stringify(stored)}\n`, [path]);
   }
   if (json) return printJson({ ...storedImage(program), listing, warnings });
   printLine(formatListing(program));
@@ -83,12 +80,12 @@ function assembleFile(source: string, { file, json, out, steps, caseName }: Requ
     process.stderr.write(`ts940: ${printable(file)}, line ${line}: warning: ${message}\n`);
 }
 
-function disassembleFile(text: string, { file, json, out, steps, caseName }: Request): void {
+function disassembleFile(text: string, { path, file, json, out, steps, caseName }: Request): void {
   if (steps !== undefined)
     throw new InputError('--steps is for a source, and this is already assembled', { file });
   const image = atPlace({ file }, () => readImage(text, caseName));
   const source = formatSource(image);
-  if (out !== undefined) writeWholeFile(out, `${source}\n`, [file]);
+  if (out !== undefined) writeWholeFile(out, `${source}\n`, [path]);
   if (!json) return printLine(source);
   const disassembly = image.mem.map(([address, word]) => ({ address, word, text: disassemble(word) }));
   printJson({ ...image, disassembly, source });

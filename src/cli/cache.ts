@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
 import { atPlace } from '../core/errors.js';
 import { formatCount, formatPercent, formatSize, plural } from '../core/format.js';
-import { traceName } from '../host/trace-file.js';
+import { inputName } from '../host/files.js';
 import { cacheGeometry } from '../memory/cache-geometry.js';
 import { CACHE_REPLACEMENTS, CACHE_STORES } from '../memory/sector-cache.js';
 import { countCacheMisses } from '../memory/untimed-cache.js';
@@ -62,7 +62,7 @@ function cache(args: CacheArguments): void {
   try {
     const sizes = sizesIn(trace.unit);
     const geometry = cacheGeometry({ ...sizes, ways }, (name) => `--${name}`);
-    const counts = atPlace({ file: traceName(args.trace) }, () =>
+    const counts = atPlace({ file: inputName(args.trace) }, () =>
       countCacheMisses(trace, { ...geometry, replacement, stores }, seed),
     );
     const config = { unit: trace.unit, ...sizes, ways: geometry.ways, replacement, stores };

@@ -1,8 +1,8 @@
 import { gunzipSync } from 'node:zlib';
 import { atPlace, InputError, quote } from '../core/errors.js';
-import { decodeText } from '../core/text.js';
+import { jsonLines, parseJson } from '../core/json.js';
 import { type ExecCase, type ExecResult, parseCase, runCase } from '../cpu/exec-case.js';
-import { readBytes, STANDARD_INPUT } from '../host/files.js';
+import { inputName, readBytes, textOfFile } from '../host/files.js';
 import { printLine, type Register } from './command.js';
 
 const LARGEST_FILE = 256 * 1024 * 1024;
@@ -37,19 +37,19 @@ function exec(file: string): void {
   if (stopped.length === 0) return;
   const [{ line, result }] = stopped;
   const others = stopped.length > 1 ? ` (and ${stopped.length - 1} more: see "error" in the output)` : '';
-  throw new InputError(`the case ${quote(result.name)} stopped at ${result.error}${others}`, { file, line });
+  throw new InputError(`the case ${quote(result.name)} stopped at ${result.error}${others}`, {
+    file: inputName(file),
+    line,
+  });
 }
 
-function readCases(file: string): { line: number; state: ReturnType<typeof parseCase> }[] {
-  const lines = decodeText(
-    unzipped(readBytes(file === '-' ? STANDARD_INPUT : file, LARGEST_FILE), file),
-  ).split('\n');
-  const cases = lines.flatMap((text, index) => {
-    const line = index + 1;
-    return /^\s*(#|$)/.test(text)
-      ? []
-      : [{ line, state: atPlace({ file, line }, () => parseCase(parseJson(text))) }];
-  });
+function readCases(path: string): { line: number; state: ReturnType<typeof parseCase> }[] {
+  const file = inputName(path);
+  const text = textOfFile(unzipped(readBytes(path, LARGEST_FILE), file), path);
+  const cases = jsonLines(text).map(({ line, json }) => ({
+    line,
+    state: atPlace({ file, line }, () => parseCase(parseLine(json))),
+  }));
   if (cases.length === 0) throw new InputError('there are no cases in it', { file });
   return cases;
 }
@@ -63,9 +63,9 @@ function unzipped(bytes: Uint8Array, file: string): Uint8Array {
   }
 }
 
-function parseJson(text: string): ExecCase {
+function parseLine(text: string): ExecCase {
   try {
-    return JSON.parse(text) as ExecCase;
+    return parseJson(text) as ExecCase;
   } catch (error) {
     throw new InputError(`not a JSON object on one line: ${(error as Error).message}`);
   }

@@ -5,7 +5,7 @@ import { InputError } from '../core/errors.js';
 import { printable } from '../core/text.js';
 import { bundledPath } from '../host/files.js';
 import { writeWholeFile } from '../host/output-file.js';
-import { starterScenario } from '../scenario/template.js';
+import { starterJson, starterScenario } from '../scenario/template.js';
 import { printJson, printLine, type Register } from './command.js';
 
 const DEFAULT_NAME = 'scenario.yaml';
@@ -16,13 +16,18 @@ export const register: Register = (parser, usage, summary) => {
     summary,
     (command) =>
       command
-        .positional('file', { type: 'string', default: DEFAULT_NAME, describe: 'Where to write it' })
+        .positional('file', {
+          type: 'string',
+          default: DEFAULT_NAME,
+          describe: 'Where to write it; a .json file gets JSON, with no comments',
+        })
         .example('$0 init', `Write ${DEFAULT_NAME}`)
         .example('$0 init my-study.yaml', 'Choose the name'),
     ({ file: given, json }) => {
       const file = existsSync(given) && statSync(given).isDirectory() ? join(given, DEFAULT_NAME) : given;
       if (existsSync(file)) throw new InputError('it exists already: choose another name', { file });
-      writeWholeFile(file, starterScenario(pathToFileURL(bundledPath('dist/scenario.schema.json')).href));
+      const schema = pathToFileURL(bundledPath('dist/scenario.schema.json')).href;
+      writeWholeFile(file, /\.json$/i.test(file) ? starterJson(schema) : starterScenario(schema));
       if (json) printJson({ file });
       else printLine(printable(`Wrote ${file}. Edit it, and run it with \`ts940 run\`.`));
     },

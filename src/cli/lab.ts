@@ -6,7 +6,7 @@ import { printable } from '../core/text.js';
 import { serveLab, writeLab } from '../host/lab-site.js';
 import { type GlobalOptions, printJson, printLine, type Register } from './command.js';
 import { interruptibly } from './interrupts.js';
-import { parseOption } from './options.js';
+import { parseOption, parseOptional, valued } from './options.js';
 
 const DEFAULT_PORT = 9400;
 
@@ -16,22 +16,16 @@ export const register: Register = (parser, usage, summary) => {
     summary,
     (command: Argv<GlobalOptions>) =>
       command
-        .option('port', {
-          type: 'string',
-          requiresArg: true,
-          describe: `The port on 127.0.0.1; 0 takes any free one (default: ${DEFAULT_PORT})`,
-        })
+        .option('port', valued(`The port on 127.0.0.1; 0 takes any free one (default: ${DEFAULT_PORT})`))
         .option('out', {
-          type: 'string',
-          requiresArg: true,
+          ...valued('Serve nothing, and write the lab to this folder, for any web server to host'),
           conflicts: 'port',
-          describe: 'Serve nothing, and write the lab to this folder, for any web server to host',
         })
         .example('$0 lab', 'Serve the lab until Ctrl-C')
         .example('$0 lab --out public/lab', 'Write it out for a class'),
     ({ port, out, json }) =>
       out === undefined
-        ? serve(port === undefined ? DEFAULT_PORT : parseOption('--port', port, parsePort), json)
+        ? serve(parseOptional('--port', port, parsePort) ?? DEFAULT_PORT, json)
         : write(parseOption('--out', out, String), json),
   );
 };

@@ -1,12 +1,14 @@
 import yargs from 'yargs';
 import { InputError } from '../core/errors.js';
 import { printable } from '../core/text.js';
+import { listenToNotes } from '../host/notes.js';
 import { packageVersion } from '../host/version.js';
 import { EXIT_BAD_INPUT } from './command.js';
 import { COMMANDS } from './commands.js';
 
 export async function main(args: string[]): Promise<void> {
   process.stdout.on('error', onOutputError);
+  listenToNotes(notePrinter());
   try {
     await dispatch(args);
   } catch (error) {
@@ -44,6 +46,16 @@ async function dispatch(args: string[]): Promise<void> {
   } catch (error) {
     throw (error as Error).name === 'YError' ? usageError((error as Error).message) : error;
   }
+}
+
+/** A file may be read many times, and each note on it is printed once. */
+function notePrinter(): (file: string, note: string) => void {
+  const printed = new Set<string>();
+  return (file, note) => {
+    const line = printable(`ts940: ${file}: note: ${note}\n`);
+    if (!printed.has(line)) process.stderr.write(line);
+    printed.add(line);
+  };
 }
 
 function usageError(message: string): InputError {

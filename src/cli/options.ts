@@ -61,8 +61,3 @@ export function parseOptionalList<T>(
 ): T[] | undefined {
   return value === undefined ? undefined : parseList(option, value, parse);
 }
-
-/** The path of an input, where `-` is standard input. */
-export function inputPath(file: string): string {
-  return file === '-' ? '/dev/stdin' : file;
-}

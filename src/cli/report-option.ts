@@ -5,7 +5,7 @@ import { reportHtml } from '../host/report-html.js';
 import { shellCommand } from '../host/shell.js';
 import { packageVersion } from '../host/version.js';
 import type { Provenance, Report } from '../report/html/report.js';
-import { inputPath, type OptionValue, parseOptional, valued } from './options.js';
+import { type OptionValue, parseOptional, valued } from './options.js';
 
 export const REPORT_OPTION = { report: valued('Also write figures to this HTML file, which works offline') };
 
@@ -18,7 +18,10 @@ export function reportFileFrom(
   inputs: readonly (OptionValue | undefined)[],
 ): string | undefined {
   const file = parseOptional('--report', report, String);
-  checkWritable([file], inputs.flatMap((input) => input ?? []).map(inputPath));
+  checkWritable(
+    [file],
+    inputs.flatMap((input) => input ?? []),
+  );
   return file;
 }
 

@@ -1,13 +1,16 @@
 import type { Argv } from 'yargs';
+import { InputError } from '../core/errors.js';
 import type { MachineObserver } from '../core/machine-events.js';
 import { printable } from '../core/text.js';
 import { FileResources } from '../host/file-resources.js';
-import { createTraceFile, type TraceFile } from '../host/trace-output.js';
+import { createRunTraceFile, type RunTraceFile } from '../host/trace-output.js';
 import { Machine } from '../machine/machine.js';
 import { runSummary } from '../report/run-summary.js';
+import type { Scenario } from '../scenario/resolve.js';
+import type { ScenarioSource } from '../scenario/source.js';
 import { EXIT_INTERRUPTED, type GlobalOptions, printJson, printLine, type Register } from './command.js';
 import { interruptibly } from './interrupts.js';
-import { parseOption } from './options.js';
+import { parseOptional, valued } from './options.js';
 import type { RunLog } from './run-log.js';
 import { runWithProgress } from './run-progress.js';
 import { RunViews, VIEW_OPTIONS, type ViewArguments } from './run-views.js';
@@ -21,38 +24,55 @@ export const register: Register = (parser, usage, summary) => {
     summary,
     (command: Argv<GlobalOptions>) =>
       withScenarioOptions(command)
-        .option('trace', {
-          type: 'string',
-          requiresArg: true,
-          describe: "Write every reference to this file: .t940, or Dinero's .din; add .gz to compress",
-        })
+        .option(
+          'trace',
+          valued(
+            "Write every reference to this file: .t940, or Dinero's .din; add .gz to compress; - is standard output",
+          ),
+        )
         .options(VIEW_OPTIONS)
         .example('$0 run scenarios/time-sharing.yaml', 'Five programs share the machine')
         .example('$0 run idle-vs-alpha --set jobs.0.count=5', 'A bundled scenario, with five jobs')
         .example('$0 run time-sharing --report run.html', 'A run in figures')
         .example('$0 run time-sharing --log --from 40ms --to 41ms', 'Each instruction and event in a window'),
-    (args) => interruptibly((stop) => run(args, stop)),
+    (args) => {
+      // Until there is a run to report on, a signal ends the process as usual.
+      const source = scenarioFrom(args);
+      const scenario = source.resolve();
+      return interruptibly((stop) => run(args, source, scenario, stop));
+    },
   );
 };
 
-async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
-  const source = scenarioFrom(args);
-  const scenario = source.resolve();
+async function run(
+  args: RunArguments,
+  source: ScenarioSource,
+  scenario: Scenario,
+  stop: AbortSignal,
+): Promise<void> {
+  const traceFile = parseOptional('--trace', args.trace, String);
+  if (traceFile === '-' && (args.json || args.log))
+    throw new InputError(`--${args.json ? 'json' : 'log'} and the trace cannot both go to standard output`);
   const resources = FileResources.beside(source.file);
-  let trace: TraceFile | undefined;
+  let trace: RunTraceFile | undefined;
+  let partialTrace: string | undefined;
   let machine: Machine | undefined;
   let log: RunLog | undefined;
   let views: RunViews;
   try {
-    const inputs = [source.file ?? args.scenario, ...resources.filesOf(scenario)];
+    const inputs = [
+      source.file ?? [],
+      args.scenario,
+      resources.filesOf(scenario),
+      resources.filesNamedIn(source.data),
+    ].flat();
     views = new RunViews(args, scenario, inputs);
-    if (args.trace !== undefined) {
-      const details = {
+    if (traceFile !== undefined) {
+      trace = createRunTraceFile(traceFile, inputs, {
         pageSize: scenario.machine.pageSize,
         jobs: scenario.jobs.map(({ name }) => name),
         warmup: scenario.run.warmup,
-      };
-      trace = createTraceFile(parseOption('--trace', args.trace, String), inputs, details);
+      });
     }
     const build = (observer?: MachineObserver): Machine =>
       new Machine(scenario, resources, { sink: trace, observer });
@@ -67,7 +87,8 @@ async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
     machine = log?.machine ?? build(views.observer);
     await log?.run(stop);
     await runWithProgress(machine, stop);
-    trace?.commit();
+    if (machine.done) trace?.commit();
+    else partialTrace = trace?.commitPartial();
   } catch (error) {
     throw source.located(error);
   } finally {
@@ -76,7 +97,10 @@ async function run(args: RunArguments, stop: AbortSignal): Promise<void> {
   }
   const result = machine.result();
   const written = await views.write(source.data, result);
-  if (args.json) printJson({ ...result, log: log?.entries });
-  else printLine([runSummary(args.scenario, scenario, result), ...written.map(printable)].join('\n'));
+  if (partialTrace !== undefined) written.push(`The trace so far: ${partialTrace}`);
   if (result.partial) process.exitCode = EXIT_INTERRUPTED;
+  if (args.json) return printJson({ ...result, log: log?.entries, partialTrace });
+  const summary = [runSummary(args.scenario, scenario, result), ...written.map(printable)].join('\n');
+  if (traceFile === '-') process.stderr.write(`${summary}\n`);
+  else printLine(summary);
 }

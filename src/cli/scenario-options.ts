@@ -4,7 +4,7 @@ import { atPlace } from '../core/errors.js';
 import { readScenario } from '../host/scenario-file.js';
 import { parseOverride } from '../scenario/overrides.js';
 import type { ScenarioSource } from '../scenario/source.js';
-import type { OptionValue } from './options.js';
+import { type OptionValue, valued } from './options.js';
 
 export interface ScenarioArguments {
   scenario: string;
@@ -15,13 +15,10 @@ export function withScenarioOptions<T>(parser: Argv<T>): Argv<T & ScenarioArgume
   return parser
     .positional('scenario', {
       type: 'string',
-      describe: 'A YAML or JSON file, or the name of a bundled scenario',
+      describe: 'A YAML or JSON file, or the name of a bundled scenario; - is standard input',
     })
-    .option('set', {
-      type: 'string',
-      requiresArg: true,
-      describe: 'Change a value, as path=value; may be repeated',
-    }) as Argv<T & ScenarioArguments>;
+    .nargs('scenario', 1)
+    .option('set', valued('Change a value, as path=value; may be repeated')) as Argv<T & ScenarioArguments>;
 }
 
 export function scenarioFrom({ scenario, set = [] }: ScenarioArguments): ScenarioSource {

@@ -1,11 +1,10 @@
 // The options of every command that reads a trace.
 import { SingleBar } from 'cli-progress';
 import type { Argv } from 'yargs';
-import { printable } from '../core/text.js';
-import { openTrace, type TraceFileOptions, traceName } from '../host/trace-file.js';
+import { openNumberedTrace, type TraceFileOptions, withNotes } from '../host/trace-file.js';
 import { parseFormat, TRACE_FORMATS } from '../trace/formats.js';
 import type { Radix } from '../trace/options.js';
-import type { Trace } from '../trace/trace.js';
+import type { NumberedTrace } from '../trace/trace.js';
 import { oneOf, type OptionValue, parseOptional, positiveSize, valued } from './options.js';
 
 export interface TraceArguments {
@@ -75,23 +74,9 @@ export function traceOptionsFrom(args: TraceArguments): TraceFileOptions {
  * Opens the trace that the arguments name. When it has been read, its warnings go to standard error.
  * @param defaults what the command wants where the user did not say, such as `pageSize` for a cache's blocks
  */
-export function openTraceFrom(args: TraceArguments, defaults: TraceFileOptions = {}): Trace {
+export function openTraceFrom(args: TraceArguments, defaults: TraceFileOptions = {}): NumberedTrace {
   const given = Object.entries(traceOptionsFrom(args)).filter(([, value]) => value !== undefined);
-  const trace = openTrace(args.trace, { ...defaults, ...Object.fromEntries(given) });
-  const next = trace.next.bind(trace);
-  let isOver = false;
-  trace.next = () => {
-    const batch = next();
-    if (!batch && !isOver) printWarnings(args.trace, trace.warnings());
-    isOver = !batch;
-    return batch;
-  };
-  return trace;
-}
-
-export function printWarnings(file: string, warnings: readonly string[]): void {
-  for (const warning of warnings)
-    process.stderr.write(printable(`ts940: ${traceName(file)}: note: ${warning}\n`));
+  return withNotes(openNumberedTrace(args.trace, { ...defaults, ...Object.fromEntries(given) }), args.trace);
 }
 
 function parseRadix(text: string): Radix {

@@ -2,13 +2,15 @@ import type { Argv } from 'yargs';
 import { InputError } from '../core/errors.js';
 import { plural } from '../core/format.js';
 import { printable } from '../core/text.js';
+import { inputName } from '../host/files.js';
+import { noteOn } from '../host/notes.js';
 import { describeTrace } from '../host/trace-file.js';
 import { convertTrace } from '../host/trace-output.js';
 import { traceInfoText } from '../report/trace-info.js';
 import { parseFormat, TRACE_FORMATS } from '../trace/formats.js';
 import { type GlobalOptions, printJson, printLine, type Register } from './command.js';
-import { type OptionValue, parseOption } from './options.js';
-import { printWarnings, type TraceArguments, traceOptionsFrom, withTraceOptions } from './trace-options.js';
+import { type OptionValue, parseOptional, valued } from './options.js';
+import { type TraceArguments, traceOptionsFrom, withTraceOptions } from './trace-options.js';
 
 export const register: Register = (parser, usage, summary) => {
   parser.command(usage, summary, (trace) =>
@@ -35,11 +37,7 @@ export const register: Register = (parser, usage, summary) => {
             })
             .nargs('output', 1)
             .describe('page-size', 'Write page numbers, for pages of this size, in place of addresses')
-            .option('to', {
-              type: 'string',
-              requiresArg: true,
-              describe: `The output's format, whatever its extension: ${TRACE_FORMATS.join(', ')}`,
-            })
+            .option('to', valued(`The output's format, whatever its extension: ${TRACE_FORMATS.join(', ')}`))
             .example('$0 trace convert run.t940 run.din', "The machine's references, for Dinero")
             .example('$0 trace convert a.din pages.txt --page-size 4K', 'A string of page numbers'),
         convert,
@@ -54,16 +52,16 @@ function info(args: GlobalOptions & TraceArguments): void {
   const summary = describeTrace(args.trace, traceOptionsFrom(args));
   if (args.json) return printJson(summary);
   printLine(traceInfoText(summary));
-  printWarnings(args.trace, summary.warnings);
+  noteOn(inputName(args.trace), summary.warnings);
 }
 
 function convert(args: GlobalOptions & TraceArguments & { output: string; to?: OptionValue }): void {
   const { trace, output, json } = args;
   if (json && output === '-') throw new InputError('--json and the trace cannot both go to standard output');
-  const to = args.to === undefined ? undefined : parseOption('--to', args.to, parseFormat);
+  const to = parseOptional('--to', args.to, parseFormat);
   const conversion = convertTrace(trace, output, { ...traceOptionsFrom(args), to });
   if (json) return printJson({ output, ...conversion });
   if (output !== '-')
     printLine(printable(`Wrote ${plural(conversion.records, 'record')} to ${output} (${conversion.to}).`));
-  printWarnings(trace, conversion.warnings);
+  noteOn(inputName(trace), conversion.warnings);
 }

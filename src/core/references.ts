@@ -23,7 +23,7 @@ export interface PageBatch {
   count: number;
   /** Page ids: small whole numbers, given out from 0 upward, so that they can index arrays. */
   readonly page: Int32Array;
-  /** READ, STORE or FETCH. A source that knows no kinds gives READ. */
+  /** READ, STORE or FETCH; IO_STORE too, in a trace opened for call-back. A source that knows no kinds gives READ. */
   readonly kind: Uint8Array;
   /** Where in its page each reference falls, in the trace's address unit. */
   readonly offset: Uint32Array;

@@ -1,5 +1,8 @@
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
+/** A word in another script comes out as a run of accented letters, and a letter in UTF-8 as `Ã` and a sign. */
+const NOT_WESTERN = /[^\0-\x7f]{3}|[ÂÃ][\xa0-\xbf]/;
+
 /** The encoding that a file's first bytes show: by a byte-order mark, or by the zeros of unmarked UTF-16. */
 export function detectEncoding(head: Uint8Array): TextEncoding {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
@@ -11,15 +14,29 @@ export function detectEncoding(head: Uint8Array): TextEncoding {
   return zerosAt(1) ? 'utf-16le' : zerosAt(0) ? 'utf-16be' : 'utf-8';
 }
 
-/** A file's text with no byte-order mark and `\n` line ends. What is not valid UTF-8 is read as Windows-1252. */
+/** A file's text with no byte-order mark and `\n` line ends. A line that is not valid UTF-8 is read as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  let text: string;
+  return decodeWithDoubt(bytes).text;
+}
+
+/** As `decodeText`, with the first line that was read as Windows-1252 and does not look like it. */
+export function decodeWithDoubt(bytes: Uint8Array): { text: string; doubtfulLine?: number } {
+  const decode = (encoding: string, fatal = false): string =>
+    new TextDecoder(encoding, { fatal }).decode(bytes).replace(/\r+\n|\r/g, '\n');
   try {
-    text = new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
+    return { text: decode(detectEncoding(bytes), true) };
   } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
+    const western = decode('windows-1252').replace(/^ï»¿/, '').split('\n');
+    let doubtfulLine: number | undefined;
+    const lines = decode('utf-8')
+      .split('\n')
+      .map((line, i) => {
+        if (!line.includes('\ufffd')) return line;
+        if (NOT_WESTERN.test(western[i])) doubtfulLine ??= i + 1;
+        return western[i];
+      });
+    return { text: lines.join('\n'), doubtfulLine };
   }
-  return text.replace(/\r+\n|\r/g, '\n');
 }
 
 /** Text from a user's file or program, with the control characters that would drive a terminal made visible. */

@@ -7,15 +7,19 @@ import { assemble } from '../cpu/assembler/assemble.js';
 import type { Rom } from '../cpu/rom.js';
 import { type JobTrace, openJobTrace } from '../experiment/job-trace.js';
 import type { Resources } from '../machine/resources.js';
+import { isMapping } from '../scenario/mapping.js';
 import type { Scenario } from '../scenario/resolve.js';
 import type { TraceJobOptions } from '../scenario/schema.js';
+import type { TraceOptions } from '../trace/options.js';
+import type { Trace } from '../trace/trace.js';
 import { bundledNames, findBundled } from './bundled.js';
 import { readText } from './files.js';
 import { readModelFile } from './model-file.js';
-import { openTrace } from './trace-file.js';
+import { openTrace, withNotes } from './trace-file.js';
 
 export class FileResources implements Resources {
   private readonly roms = new Map<string, Rom>();
+  private readonly traces = new Set<string>();
 
   constructor(private readonly folder: string) {}
 
@@ -36,7 +40,14 @@ export class FileResources implements Resources {
   }
 
   trace(path: string, options: TraceJobOptions, pageSize: number): JobTrace {
-    return openJobTrace((reading) => openTrace(this.pathOf(path), reading), options, pageSize);
+    const file = this.pathOf(path);
+    const isFirstReading = !this.traces.has(file);
+    this.traces.add(file);
+    const open = (reading: TraceOptions): Trace => {
+      const trace = openTrace(file, reading);
+      return isFirstReading ? withNotes(trace, file) : trace;
+    };
+    return openJobTrace(open, options, pageSize);
   }
 
   /** Every file that the scenario's jobs read, once each. */
@@ -48,6 +59,13 @@ export class FileResources implements Resources {
       return typeof path === 'string' ? [this.pathOf(path)] : [];
     });
     return [...new Set(files)];
+  }
+
+  /** Every file that a scenario's data could mean, also for a job whose count is 0. No output may be one of these. */
+  filesNamedIn(data: unknown): string[] {
+    const jobs: unknown[] = isMapping(data) && Array.isArray(data.jobs) ? data.jobs : [];
+    const names = jobs.filter(isMapping).flatMap(({ rom, trace, model }) => [rom, trace, model]);
+    return names.flatMap((name) => (typeof name === 'string' ? [this.pathOf(name)] : []));
   }
 
   private pathOf(path: string): string {

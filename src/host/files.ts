@@ -1,10 +1,12 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../core/errors.js';
-import { decodeText } from '../core/text.js';
-import { whenReady } from './trace-pipes.js';
+import { decodeWithDoubt } from '../core/text.js';
+import { noteOn } from './notes.js';
+import { whenReady } from './pipes.js';
 
-export const STANDARD_INPUT = 0;
+/** In place of the path of an input. */
+export const STANDARD_INPUT = '-';
 
 /** The most that is read of a file that is taken in whole: a scenario, a program, a list. */
 const LARGEST_TEXT_FILE = 16 * 1024 * 1024;
@@ -37,11 +39,17 @@ export function onFile<T>(file: string, work: () => T): T {
   }
 }
 
+/** The name that messages use for an input. */
+export function inputName(file: string): string {
+  return file === STANDARD_INPUT ? 'standard input' : file;
+}
+
 /** A whole file, refused past `limit` bytes. It reads to the end, not to the stated size, so pipes work. */
-export function readBytes(source: string | typeof STANDARD_INPUT, limit = LARGEST_TEXT_FILE): Uint8Array {
-  const file = source === STANDARD_INPUT ? 'standard input' : source;
+export function readBytes(source: string, limit = LARGEST_TEXT_FILE): Uint8Array {
+  if (source === '') throw new InputError('an input file needs a name');
+  const file = inputName(source);
   return onFile(file, () => {
-    const descriptor = source === STANDARD_INPUT ? source : openSync(source, 'r');
+    const descriptor = source === STANDARD_INPUT ? 0 : openSync(source, 'r');
     try {
       const chunks: Buffer[] = [];
       for (let total = 0; total <= limit;) {
@@ -59,7 +67,17 @@ export function readBytes(source: string | typeof STANDARD_INPUT, limit = LARGES
 }
 
 export function readText(file: string, limit?: number): string {
-  return decodeText(readBytes(file, limit));
+  return textOfFile(readBytes(file, limit), file);
+}
+
+export function textOfFile(bytes: Uint8Array, file: string): string {
+  const { text, doubtfulLine: line } = decodeWithDoubt(bytes);
+  if (line !== undefined) {
+    noteOn(inputName(file), [
+      `line ${line} is not UTF-8, and was read as Windows-1252, which may have garbled its letters: save the file as UTF-8`,
+    ]);
+  }
+  return text;
 }
 
 /** Whether two paths lead to one existing file, through links too. */

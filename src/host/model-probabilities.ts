@@ -6,14 +6,16 @@ import {
   parseProbabilityList,
   type ProbabilityListOptions,
 } from '../theory/probability-list.js';
-import { readText } from './files.js';
+import { inputName, readText } from './files.js';
 import { writeWholeFile } from './output-file.js';
 
 const LARGEST_LIST_FILE = 32 * 1024 * 1024;
 
 /** Reads a list of page probabilities: one a line, or a column of a table. */
 export function readProbabilityFile(file: string, options: ProbabilityListOptions = {}): number[] {
-  return atPlace({ file }, () => parseProbabilityList(readText(file, LARGEST_LIST_FILE), options));
+  return atPlace({ file: inputName(file) }, () =>
+    parseProbabilityList(readText(file, LARGEST_LIST_FILE), options),
+  );
 }
 
 export function writeProbabilityFile(

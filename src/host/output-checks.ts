@@ -8,7 +8,6 @@ import { OutputFile } from './output-file.js';
 export function checkWritable(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
   const files = outputs.filter((file) => file !== undefined);
   files.forEach((file, i) => {
-    if (file === '') throw new InputError('an output file needs a name');
     if (files.slice(0, i).some((other) => resolve(other) === resolve(file) || isSameFile(other, file)))
       throw new InputError('two outputs have this name: choose another for one', { file });
     // To open a named pipe and close it again would send its reader away.

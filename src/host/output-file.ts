@@ -1,63 +1,104 @@
 import { randomUUID } from 'node:crypto';
 import {
+  accessSync,
   closeSync,
+  constants,
+  fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { isSameFile, onFile } from './files.js';
+import { isSameFile, onFile, STANDARD_INPUT } from './files.js';
+import { whenReady } from './pipes.js';
+
+export const STANDARD_OUTPUT = '/dev/stdout';
+
+/** These are open already. To open them anew would empty a file that the shell is appending to. */
+const STREAMS = new Map([
+  [STANDARD_OUTPUT, 1],
+  ['/dev/fd/1', 1],
+  ['/dev/stderr', 2],
+  ['/dev/fd/2', 2],
+]);
 
 /**
  * A file that gets its name only when it is whole: it is written beside its destination and renamed by
  * `commit`. A device or a pipe, which cannot be renamed onto, is written directly.
  */
 export class OutputFile {
-  private readonly destination: string;
-  private readonly draft: string | null;
+  /** Where the bytes go until `commit`, and where they go then. Null if they are written directly. */
+  private readonly paths: { draft: string; destination: string } | null = null;
   private descriptor: number | null;
 
-  /** @param inputs the files that the command reads, which it must not overwrite */
+  /** @param inputs the files that the command reads, which it must not overwrite; `-` is standard input */
   constructor(
     private readonly file: string,
-    inputs: readonly string[] = [],
+    private readonly inputs: readonly string[] = [],
   ) {
-    if (inputs.some((input) => isSameFile(input, file))) {
-      throw new InputError('this output would overwrite an input: choose another name', { file });
-    }
+    if (file === '') throw new InputError('an output file needs a name');
+    checkNotInput(file, inputs);
+    this.descriptor = STREAMS.get(file) ?? null;
+    if (this.descriptor !== null) return;
     const existing = onFile(file, () => statSync(file, { throwIfNoEntry: false }));
-    this.destination = existing?.isFile() ? realpathSync(file) : file;
-    const draftName = `.${basename(this.destination).slice(0, 40)}.${randomUUID().slice(0, 8)}.part`;
-    this.draft = existing && !existing.isFile() ? null : join(dirname(this.destination), draftName);
-    this.descriptor = onFile(file, () => openSync(this.draft ?? file, this.draft ? 'wx' : 'w'));
+    if (existing && !existing.isFile()) {
+      this.descriptor = onFile(file, () => openSync(file, 'w'));
+      return;
+    }
+    // A rename asks only for the right to write in the folder, and would replace a file that is read-only.
+    if (existing) onFile(file, () => accessSync(file, constants.W_OK));
+    const destination = onFile(file, () => followLinks(file));
+    const draftName = `.${basename(destination).slice(0, 40)}.${randomUUID().slice(0, 8)}.part`;
+    const draft = join(dirname(destination), draftName);
+    this.paths = { draft, destination };
+    this.descriptor = onFile(file, () => openSync(draft, 'wx'));
+    if (existing) keepMode(this.descriptor, existing.mode);
   }
 
   write(data: Uint8Array | string): void {
     const descriptor = this.openDescriptor();
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    onFile(this.file, () => {
-      for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done);
+    onFile(this.file === STANDARD_OUTPUT ? 'standard output' : this.file, () => {
+      for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
     });
   }
 
   commit(): void {
-    const descriptor = this.openDescriptor();
-    onFile(this.file, () => {
-      if (this.draft) fsyncSync(descriptor);
-      this.close();
-      if (this.draft) renameSync(this.draft, this.destination);
-    });
+    this.keepAs(this.paths?.destination);
+  }
+
+  /**
+   * Keeps what was cut short under a name that says so, `run.partial.din.gz` for `run.din.gz`, and leaves the
+   * destination as it was.
+   * @returns that name, unless the bytes were written directly
+   */
+  commitPartial(): string | undefined {
+    const name = this.paths?.destination.replace(/(\.[^./\\]+)?(\.gz)?$/i, '.partial$&');
+    if (name !== undefined) checkNotInput(name, this.inputs);
+    this.keepAs(name);
+    return name;
   }
 
   /** Drops what was written, unless it was committed. Meant for a `finally`. */
   discard(): void {
     this.close();
-    if (this.draft) rmSync(this.draft, { force: true });
+    if (this.paths) rmSync(this.paths.draft, { force: true });
+  }
+
+  private keepAs(name: string | undefined): void {
+    const descriptor = this.openDescriptor();
+    onFile(this.file, () => {
+      if (this.paths) fsyncSync(descriptor);
+      this.close();
+      if (this.paths && name !== undefined) renameSync(this.paths.draft, name);
+    });
   }
 
   private openDescriptor(): number {
@@ -66,8 +107,27 @@ export class OutputFile {
   }
 
   private close(): void {
-    if (this.descriptor !== null) closeSync(this.descriptor);
+    if (this.descriptor !== null && !STREAMS.has(this.file)) closeSync(this.descriptor);
     this.descriptor = null;
+  }
+}
+
+function checkNotInput(file: string, inputs: readonly string[]): void {
+  if (inputs.some((input) => isSameFile(input === STANDARD_INPUT ? '/dev/stdin' : input, file)))
+    throw new InputError('this output would overwrite an input: choose another name', { file });
+}
+
+/** To the end of any symbolic links, though nothing may be there yet. The caller's `stat` has refused a loop. */
+function followLinks(file: string): string {
+  if (!lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return file;
+  return followLinks(resolve(realpathSync(dirname(file)), readlinkSync(file)));
+}
+
+function keepMode(descriptor: number, mode: number): void {
+  try {
+    fchmodSync(descriptor, mode & 0o777);
+  } catch {
+    // Some file systems have no modes.
   }
 }
 

@@ -3,10 +3,11 @@ import { InputError } from '../core/errors.js';
 import type { ScenarioInput } from '../scenario/schema.js';
 import { ScenarioSource } from '../scenario/source.js';
 import { bundledNames, findBundled } from './bundled.js';
-import { readText } from './files.js';
+import { inputName, readText, STANDARD_INPUT } from './files.js';
 
 /** Reads a scenario by its path or, where no such file exists, by the name of a bundled one. */
 export function readScenario(name: string): ScenarioSource {
+  if (name === STANDARD_INPUT) return ScenarioSource.fromText(readText(name), inputName(name));
   const exists = existsSync(name);
   const file = exists && !statSync(name).isDirectory() ? name : (findBundled('scenario', name) ?? name);
   if (file === name && !exists && !/[./\\]/.test(name)) {

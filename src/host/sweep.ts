@@ -67,7 +67,7 @@ export class Sweep {
     }
     this.tasks = [...tasks.values()].filter((_, i) => i % shard.count === shard.index - 1);
     this.emulator = runKeys.emulator;
-    this.inputs = [source.file ?? [], runKeys.files].flat();
+    this.inputs = [source.file ?? [], runKeys.files, resources.filesNamedIn(source.data)].flat();
 
     this.store = out === null ? null : new RunStore(out);
     this.store?.create();

@@ -4,9 +4,17 @@ import type { RunDetails } from '../trace/accesses.js';
 import type { TraceOptions } from '../trace/options.js';
 import { replayRecords } from '../trace/records.js';
 import { summarize, type TraceSummary } from '../trace/summary.js';
-import { guarded, openAccesses, type OpenedTrace, pagesOf, type Trace } from '../trace/trace.js';
-import { onFile } from './files.js';
-import { whenReady } from './trace-pipes.js';
+import {
+  guarded,
+  openAccesses,
+  type NumberedTrace,
+  type OpenedTrace,
+  pagesOf,
+  type Trace,
+} from '../trace/trace.js';
+import { inputName, onFile, STANDARD_INPUT } from './files.js';
+import { noteOn } from './notes.js';
+import { whenReady } from './pipes.js';
 
 export interface TraceFileOptions extends Omit<TraceOptions, 'file'> {
   /** Told of the bytes read so far and the file's size (0 for a pipe), and once more when the file is let go. */
@@ -15,46 +23,62 @@ export interface TraceFileOptions extends Omit<TraceOptions, 'file'> {
 
 const CHUNK = 1 << 17;
 
-/** The name that messages use for a trace. */
-export function traceName(file: string): string {
-  return file === '-' ? 'standard input' : file;
-}
-
 /** Opens a trace in any format, compressed or not, as a string of pages. `-` is standard input. */
 export function openTrace(file: string, options: TraceFileOptions = {}): Trace {
-  return pagesOf(openTraceAccesses(file, options), { ...options, file: traceName(file) });
+  return openNumberedTrace(file, options);
+}
+
+/** The same, with what the library does not promise. */
+export function openNumberedTrace(file: string, options: TraceFileOptions): NumberedTrace {
+  return pagesOf(openTraceAccesses(file, options), { ...options, file: inputName(file) });
+}
+
+/** Has the trace's warnings noted when it has been read, or is closed before its end. */
+export function withNotes<T extends Trace>(trace: T, file: string): T {
+  const [next, close] = [trace.next.bind(trace), trace.close.bind(trace)];
+  const note = (): void => noteOn(inputName(file), trace.warnings());
+  trace.next = () => {
+    const batch = next();
+    if (!batch) note();
+    return batch;
+  };
+  trace.close = () => {
+    note();
+    close();
+  };
+  return trace;
 }
 
 /** Reads a trace to its end, and says what it holds. */
 export function describeTrace(file: string, options: TraceFileOptions = {}): TraceSummary {
   const opened = openTraceAccesses(file, options);
-  return guarded(traceName(file), opened.close, () => summarize(opened, options));
+  return guarded(inputName(file), opened.close, () => summarize(opened, options));
 }
 
 /** Hands every record of a machine's .t940 trace to `sink`, with all its fields and the I/O stores. */
 export function replayTrace(file: string, sink: TraceSink): RunDetails {
-  return replayRecords(openTraceAccesses(file, {}), sink, traceName(file));
+  return replayRecords(openTraceAccesses(file, {}), sink, inputName(file));
 }
 
 export function openTraceAccesses(file: string, options: TraceFileOptions): OpenedTrace {
-  return openAccesses(readChunks(file, options), { ...options, file: traceName(file) });
+  return openAccesses(readChunks(file, options), { ...options, file: inputName(file) });
 }
 
 function* readChunks(file: string, { onProgress }: TraceFileOptions): Generator<Uint8Array> {
-  const descriptor = file === '-' ? 0 : onFile(file, () => openSync(file, 'r'));
+  const descriptor = file === STANDARD_INPUT ? 0 : onFile(file, () => openSync(file, 'r'));
   const buffer = Buffer.allocUnsafe(CHUNK);
   let done = 0;
   let total = 0;
   try {
-    total = onFile(traceName(file), () => fstatSync(descriptor).size);
+    total = onFile(inputName(file), () => fstatSync(descriptor).size);
     for (;;) {
-      const length = onFile(traceName(file), () => whenReady(() => readSync(descriptor, buffer)));
+      const length = onFile(inputName(file), () => whenReady(() => readSync(descriptor, buffer)));
       if (length === 0) return;
       onProgress?.((done += length), total, false);
       yield buffer.subarray(0, length);
     }
   } finally {
-    if (file !== '-') closeSync(descriptor);
+    if (file !== STANDARD_INPUT) closeSync(descriptor);
     onProgress?.(done, total, true);
   }
 }

@@ -1,4 +1,3 @@
-import { writeSync } from 'node:fs';
 import { InputError } from '../core/errors.js';
 import type { TraceSink } from '../core/references.js';
 import type { RunDetails } from '../trace/accesses.js';
@@ -6,10 +5,9 @@ import { type Conversion, convert } from '../trace/convert.js';
 import { formatOfName, parseFormat, type TraceFormat } from '../trace/formats.js';
 import { guarded } from '../trace/trace.js';
 import { AddressEncoder, type Encoding, RunEncoder } from '../trace/writers.js';
-import { onFile } from './files.js';
-import { OutputFile } from './output-file.js';
-import { openTraceAccesses, type TraceFileOptions, traceName } from './trace-file.js';
-import { whenReady } from './trace-pipes.js';
+import { inputName } from './files.js';
+import { OutputFile, STANDARD_OUTPUT } from './output-file.js';
+import { openTraceAccesses, type TraceFileOptions } from './trace-file.js';
 
 /** A file that appears, whole, on `commit`. `discard` is for a `finally`, and does nothing after a commit. */
 export interface PendingFile {
@@ -24,10 +22,14 @@ export interface AddressFile extends PendingFile {
   reference(kind: number, address: number | bigint): void;
 }
 
-type Output = PendingFile & { write(bytes: Uint8Array): void };
+type InterruptibleFile = PendingFile & Pick<OutputFile, 'commitPartial'>;
+
+/** The trace of a run that may be interrupted. */
+export type RunTraceFile = TraceSink & InterruptibleFile;
 
 /**
  * A file for the machine's references, in the format that its extension names: t940 for any other.
+ * `-` is standard output.
  * @param inputs the files that the command reads, which it must not overwrite
  */
 export function createTraceFile(
@@ -35,8 +37,12 @@ export function createTraceFile(
   inputs: readonly string[] = [],
   run: RunDetails = {},
 ): TraceFile {
+  return createRunTraceFile(file, inputs, run);
+}
+
+export function createRunTraceFile(file: string, inputs: readonly string[], run: RunDetails): RunTraceFile {
   const encoding = encodingOf(file, undefined, 't940');
-  const output = new OutputFile(file, inputs);
+  const output = openOutput(file, inputs);
   const encoder = guarded(
     file,
     () => output.discard(),
@@ -70,8 +76,8 @@ export function convertTrace(
   if (file === '-' && !options.to) throw new InputError('name the format for standard output with --to');
   const encoding = encodingOf(file, options.to, 't940');
   const { reader, close } = openTraceAccesses(input, options);
-  return guarded(traceName(input), close, () => {
-    const output = openOutput(file, [input === '-' ? '/dev/stdin' : input]);
+  return guarded(inputName(input), close, () => {
+    const output = openOutput(file, [input]);
     try {
       const conversion = convert(reader, (bytes) => output.write(bytes), encoding, options);
       output.commit();
@@ -94,21 +100,20 @@ function encodingOf(file: string, format: TraceFormat | undefined, fallback: Tra
   };
 }
 
-function pending(encoder: { finish(): void }, output: Output): PendingFile {
+function pending(encoder: { finish(): void }, output: OutputFile): InterruptibleFile {
   return {
     commit() {
       encoder.finish();
       output.commit();
     },
+    commitPartial() {
+      encoder.finish();
+      return output.commitPartial();
+    },
     discard: () => output.discard(),
   };
 }
 
-function openOutput(file: string, inputs: readonly string[]): Output {
-  if (file !== '-') return new OutputFile(file, inputs);
-  const write = (bytes: Uint8Array): void => {
-    for (let done = 0; done < bytes.length;)
-      done += onFile('standard output', () => whenReady(() => writeSync(1, bytes, done)));
-  };
-  return { write, commit() {}, discard() {} };
+function openOutput(file: string, inputs: readonly string[]): OutputFile {
+  return new OutputFile(file === '-' ? STANDARD_OUTPUT : file, inputs);
 }

@@ -51,7 +51,11 @@ export function powerOfTwo(least: number, most: number): Field<number> {
 
 export function numberBetween(least: number, most: number, example: string): z.ZodNumber {
   const error = `must be a number from ${least} to ${formatCount(most)}, such as ${example}`;
-  return z.number({ error }).min(least, error).max(most, error);
+  const notANumber = ({ input }: { input: unknown }): string =>
+    typeof input === 'string'
+      ? `${error}, not the text ${quote(input)}${/\d,\d/.test(input) ? '; use a point for decimals' : ''}`
+      : error;
+  return z.number({ error: notANumber }).min(least, error).max(most, error);
 }
 
 export const share = numberBetween(0, 1, '0.25');

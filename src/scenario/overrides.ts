@@ -1,8 +1,8 @@
 // Changes to a scenario by path, as `--set` and sweeps make them.
-import { parse } from 'yaml';
 import { InputError, quote } from '../core/errors.js';
 import { plural } from '../core/format.js';
 import { isMapping } from './mapping.js';
+import { parseYaml } from './yaml.js';
 
 export interface Override {
   /** Keys and list positions, joined by points: `jobs.0.count`. */
@@ -18,11 +18,9 @@ export function parseOverride(text: string): Override {
   if (path === '' || source === '')
     throw new InputError(`${quote(text)} is not of the form path=value, as in run.seed=2`);
   try {
-    return { path, value: parse(source, { logLevel: 'error' }) as unknown };
+    return { path, value: parseYaml(source).data };
   } catch (error) {
-    throw new InputError(
-      `the value in ${quote(text)} is not valid YAML: ${(error as Error).message.split(/ at line|\n/)[0]}`,
-    );
+    throw error instanceof InputError ? new InputError(`in ${quote(text)}: ${error.reason}`) : error;
   }
 }
 

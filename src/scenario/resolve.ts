@@ -67,12 +67,15 @@ function withoutNulls(data: unknown, depth: number): unknown {
   if (Array.isArray(data)) return data.map((item) => withoutNulls(item, depth + 1));
   if (!isMapping(data)) return data;
   const entries = Object.entries(data).flatMap(([key, value]): [string, unknown][] => {
-    if (key === 'cache' && (value === null || value === false || value === 'none'))
-      return [[key, { words: 0 }]];
+    if (key === 'cache' && (value === null || value === false || isNone(value))) return [[key, { words: 0 }]];
     if (value === null || value === undefined) return [];
     return [[key, key === 'model' || key === 'vary' ? value : withoutNulls(value, depth + 1)]];
   });
   return Object.fromEntries(entries);
+}
+
+function isNone(value: unknown): boolean {
+  return typeof value === 'string' && value.toLowerCase() === 'none';
 }
 
 function checkEnd({ until, warmup }: RunConfig, jobs: readonly JobConfig[]): void {

@@ -1,3 +1,5 @@
+import { parseYaml } from './yaml.js';
+
 /** The scenario that `init` writes. @param schemaUrl where an editor finds the JSON Schema */
 export function starterScenario(schemaUrl: string): string {
   return `# yaml-language-server: $schema=${schemaUrl}
@@ -46,4 +48,9 @@ sweep: # only \`ts940 sweep\` reads this
   vary:
     monitor.paging.frames: [16, 20, 24, 28, 32]
 `;
+}
+
+export function starterJson(schemaUrl: string): string {
+  const data = parseYaml(starterScenario(schemaUrl)).data as object;
+  return `${JSON.stringify({ $schema: schemaUrl, ...data }, null, 2)}\n`;
 }

@@ -2,8 +2,11 @@ import { InputError, quote } from '../core/errors.js';
 
 const NANOSECONDS_IN: Record<string, bigint> = {
   ns: 1n,
+  nsec: 1n,
   us: 1_000n,
+  usec: 1_000n,
   ms: 1_000_000n,
+  msec: 1_000_000n,
   s: 1_000_000_000n,
   sec: 1_000_000_000n,
   min: 60_000_000_000n,

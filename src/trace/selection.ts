@@ -7,15 +7,25 @@ import type { TraceOptions } from './options.js';
 export interface Selection {
   job?: number;
   isPhysical?: boolean;
+  ioStores?: boolean;
+}
+
+export interface SelectionOptions extends TraceOptions {
+  /** Keeps the words that the drum stored, which have only physical addresses. */
+  ioStores?: boolean;
 }
 
 /** What the options select. Only the machine's traces have jobs; the others have one address, whichever is asked for. */
-export function selectionOf({ run }: AccessReader, { job, addresses }: TraceOptions): Selection {
+export function selectionOf(
+  { run }: AccessReader,
+  { job, addresses, ioStores }: SelectionOptions,
+): Selection {
   if (job !== undefined && !run)
     throw new InputError('only a .t940 trace that the machine made has jobs', { field: '--job' });
   return {
     job: run && job !== undefined ? findJob(run, String(job)) : undefined,
     isPhysical: addresses === 'physical',
+    ioStores,
   };
 }
 
@@ -37,13 +47,13 @@ function findJob({ jobs }: RunDetails, wanted: string): number {
 }
 
 /**
- * Drops from the batch what is not selected, and every I/O store. Where one address space is left, the job becomes 0.
+ * Drops from the batch what is not selected. Where one address space is left, the job becomes 0.
  * @param keepsJobs leaves the jobs' numbers as they are
  */
-export function select(batch: Accesses, { job, isPhysical }: Selection, keepsJobs = false): void {
+export function select(batch: Accesses, { job, isPhysical, ioStores }: Selection, keepsJobs = false): void {
   let kept = 0;
   for (let i = 0; i < batch.count; i++) {
-    if (batch.kind[i] === IO_STORE || (job !== undefined && batch.job[i] !== job)) continue;
+    if ((batch.kind[i] === IO_STORE && !ioStores) || (job !== undefined && batch.job[i] !== job)) continue;
     if (kept < i) {
       batch.kind[kept] = batch.kind[i];
       batch.low[kept] = batch.low[i];

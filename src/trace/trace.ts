@@ -7,7 +7,7 @@ import type { AddressUnit, TraceFormat } from './formats.js';
 import { openReader } from './open-reader.js';
 import { pageSizeFor, type TraceOptions } from './options.js';
 import { type NumberedPages, Pager } from './pager.js';
-import { selected, selectionOf } from './selection.js';
+import { selected, selectionOf, type SelectionOptions } from './selection.js';
 
 /** A trace read as a string of pages. What it is, is known as soon as it is open. */
 export interface Trace extends PageSource {
@@ -56,7 +56,10 @@ export function openAccesses(chunks: Chunks, options: TraceOptions): OpenedTrace
   });
 }
 
-export function pagesOf({ reader, compression, close }: OpenedTrace, options: TraceOptions): NumberedTrace {
+export function pagesOf(
+  { reader, compression, close }: OpenedTrace,
+  options: SelectionOptions,
+): NumberedTrace {
   const pageSize = pageSizeFor(options, reader.unit);
   const pager = guarded(
     options.file,

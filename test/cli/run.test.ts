@@ -56,7 +56,7 @@ test('--trace writes a trace whole, and never over an input', () => {
   expect(readdirSync(folder).sort()).toEqual(['jobs', 'out.din', 's.yaml']);
 });
 
-test('Ctrl-C prints what there is, marked partial', async () => {
+test('Ctrl-C prints what there is, marked partial, and the trace does not pass for a whole one', async () => {
   // The draft of the trace appears once the run is set up, and so tells when to interrupt.
   const folder = scratch();
   const args = [
@@ -76,8 +76,9 @@ test('Ctrl-C prints what there is, marked partial', async () => {
   while (readdirSync(folder).length === 0) await setTimeout(20);
   child.kill('SIGINT');
   expect((await once(child, 'close'))[0]).toBe(130);
-  const { partial, time, paging } = JSON.parse(output);
+  const { partial, time, paging, partialTrace } = JSON.parse(output);
   expect([partial, time > 0, paging.faults > 0]).toEqual([true, true, true]);
+  expect([readdirSync(folder), partialTrace]).toEqual([['t.partial.t940'], join(folder, 't.partial.t940')]);
 });
 
 test("cache and analyze derive a run's counts from its trace, and leave out the same warm-up", () => {

@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { runScenario } from '../../src/index.js';
-import { BIN, scratch, ts940, ts940Json } from '../support/cli.js';
+import { scratch, shell, ts940, ts940Json } from '../support/cli.js';
 import { observe, program, QUICK_DRUM } from '../support/machine.js';
 
 const SORT = { jobs: [{ rom: 'sort' }], run: { until: '1s' } };
@@ -54,10 +53,6 @@ test('with no end the log says where it stopped, and a closed pipe ends it quiet
   const folder = inFolder(SORT);
   const lines = ts940(['run', 's.json', '--log'], folder).stdout.split('\n');
   expect(lines[1001]).toContain('These are the first 1,000 lines');
-  const script = '"$0" "$1" run s.json --log --to 1s | head -2';
-  const { stdout, stderr } = spawnSync('sh', ['-c', script, process.execPath, BIN], {
-    ...folder,
-    encoding: 'utf8',
-  });
+  const { stdout, stderr } = shell('ts940 run s.json --log --to 1s | head -2', folder.cwd);
   expect([stdout.split('\n').length, stderr]).toEqual([3, '']);
 });

@@ -13,6 +13,17 @@ test.each([
   ['UTF-16', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
   ['big-endian UTF-16 with no mark', Buffer.from(TEXT, 'utf16le').swap16()],
   ['Windows-1252', Buffer.from(TEXT.replace('us', 'µs'), 'latin1')],
+  [
+    'a Windows-1252 comment in UTF-8',
+    Buffer.concat([Buffer.from('# é\n', 'latin1'), Buffer.from(TEXT.replace('us', 'µs'))]),
+  ],
+  [
+    'JSON comments and last commas',
+    `// A title
+    { "name": "a // b", /* two
+      lines */ "machine": { "drum": { "timing": "exponential", "service": "100 usec" } }, // so
+      "jobs": [{ "faults": { "mean": "1ms" }, "count": 16 },], "run": { "until": "1s" }, }`,
+  ],
   ['CR LF', TEXT.replaceAll('\n', '\r\n')],
   ['CR', TEXT.replaceAll('\n', '\r')],
   ['tabs', TEXT.replaceAll('  ', '\t')],
@@ -27,6 +38,10 @@ test.each([
 
 test('tabs mixed with spaces could mean several things, and are refused', () => {
   expect(() => digestOf(TEXT.replace('    timing', '\ttiming'))).toThrow(/line 3: .*[Tt]abs/);
+});
+
+test('a mistake in JSON is found among its comments', () => {
+  expect(() => digestOf('// A title\n{\n  "jobs": [{} {}]\n}')).toThrow(/line 3: not valid/);
 });
 
 test('a version 1 scenario opens and runs', () => {

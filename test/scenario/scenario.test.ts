@@ -51,7 +51,7 @@ describe('presets', () => {
 
   test('a cache is removed by none or null, and not by a key left blank', () => {
     const cacheOf = (value) => resolve(`${JOB}machine:\n  preset: model85\n  cache: ${value}`).machine.cache;
-    expect(['none', 'null', 'false', '{ words: 0 }'].map(cacheOf)).toEqual([null, null, null, null]);
+    expect(['none', 'None', 'null', 'false', '{ words: 0 }'].map(cacheOf)).toEqual(Array(5).fill(null));
     expect(cacheOf('').words).toBe(4096);
   });
 });
@@ -104,9 +104,18 @@ test.each([
   ['machine: 7', 'line 2: machine: must be a mapping'],
   ['run: { until: 1s, warmup: 1s }', 'run.warmup: a warm-up of 1 s leaves nothing'],
   ['version: 2\nnovelty: 1', 'this scenario is version 2'],
-  ['run: { seed: 1, seed: 2 }', 'line 2: not valid YAML or JSON: Map keys must be unique'],
+  ['run: { seed: 1, seed: 2 }', 'line 2: the key "seed" is given twice'],
+  [
+    'machine: { channels: [{ load: 0,2 }] }',
+    'line 2: a comma cuts "2" off from the value before it: use a point',
+  ],
+  ['machine:\n  channels:\n    - load: 0,2', 'not the text "0,2"; use a point'],
+  ['run: { seed: 1,000 }', 'a comma cuts "000" off'],
+  ['run: { until:1s }', '"until:1s" has no value'],
+  ['A title', 'line 2: not valid YAML or JSON: expected "key: value"'],
+  ['---\nrun: {}', 'line 2: not valid YAML or JSON: a second document'],
   ['run: [', 'not valid YAML'],
-  ['machine: &m { cpu: *m }', 'unknown key "cpu"'],
+  ['machine: &m { cpu: *m }', 'inside its own anchor'],
 ])('%j is refused', (text, message) => {
   expect(() => resolve(JOB + text)).toThrow(message);
 });
@@ -143,10 +152,32 @@ test('aliases that multiply are refused', () => {
 });
 
 test.each([
+  ['nesting', `jobs: ${'['.repeat(2e6)}`, /line 1: .*nested past the limit of 200/],
+  ['aliases', `jobs: [&a {}${', *a'.repeat(20_001)}]`, /past the limit of 20,000 aliases/],
+  [
+    'merges',
+    [
+      'a0: &a0 { x: 1 }',
+      ...Array.from({ length: 40 }, (_, i) => `a${i + 1}: &a${i + 1} { <<: [*a${i}, *a${i}] }`),
+    ].join('\n'),
+    /expand past the limit/,
+  ],
+  ['errors', `jobs: [${'a: ]'.repeat(400_000)}`, /line 1: not valid YAML/],
+])('a text with too much of %s is refused', (_, text, message) => {
+  expect(() => resolve(text)).toThrow(message);
+});
+
+test('text that looks like a number keeps its spelling', () => {
+  const [{ name, workload }] = resolve('jobs: [{ rom: calc, name: 007, input: 1.50 }]').jobs;
+  expect([name, workload.input]).toEqual(['007', '1.50']);
+});
+
+test.each([
   ['machine.memory.boxs=2', 's.yaml with --set: machine.memory.boxs: unknown key'],
   ['jobs.3.count=2', '--set: jobs.3.count: jobs is a list of 1 entry'],
   ['run.seed', 'not of the form path=value'],
   ['run.seed=[', 'not valid YAML'],
+  ['machine.channels=[{load: 0,2}]', 'a comma cuts "2" off'],
 ])('--set %s is refused', (set, message) => {
   expect(() => resolve(JOB, set)).toThrow(message);
 });

@@ -36,6 +36,15 @@ export function refusal(args, options = {}) {
   return stderr;
 }
 
+/** Runs a script in a shell in which `ts940` is the command. */
+export function shell(script, cwd = ROOT) {
+  return spawnSync('bash', ['-c', `ts940() { "$0" "$BIN" "$@"; }; ${script}`, process.execPath], {
+    cwd,
+    env: { ...process.env, BIN },
+    encoding: 'utf8',
+  });
+}
+
 /** A folder that holds `files` (name to contents) and goes when the test ends. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'ts940 é '));

@@ -119,8 +119,8 @@ test.each([
   ['{ vary: { a: [{ label: b }] } }', 'a labelled value is'],
   ['{ vary: { run.seed: [1], a: [{ label: b, set: { run.seed: 2 } }] } }', 'set by both'],
   ['{ vary: { sweep.replications: [1, 2] } }', 'its own settings'],
-  ['{ vary: &a { b: *a } }', 'unknown key'],
-  ['{ vary: { machine: &a [*a] } }', 'must be a mapping'],
+  ['{ vary: &a { b: *a } }', 'inside its own anchor'],
+  ['{ vary: { machine: &a [*a] } }', 'inside its own anchor'],
   ['{ metrics: [cpu.idel] }', 'sweep.metrics: "cpu.idel" is not a metric; the nearest is "cpu.idle"'],
   ['{ x: machine.pageSize, vary: { run.seed: [1] } }', 'neither varied nor a metric'],
 ])('%s is refused', (sweep, message) => {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { main } from '../../src/cli/main.js';
+import { expect, test } from 'vitest';
 import { analyze, openTrace } from '../../src/index.js';
 import { refusal, scratch, ts940, ts940Json } from '../support/cli.js';
+import { command, commandJson, refused } from '../support/in-process.js';
 import { expectClose, hotAndCold } from './support.js';
 
 const FILES = {
@@ -14,30 +14,7 @@ const FILES = {
   'comma.txt': '0,5\n0,5',
 };
 
-/** Runs `ts940 model ...` in this process, which is much quicker than starting one. `@name` is a file in `folder`. */
-async function model(line, folder = '') {
-  const output = { stdout: '', stderr: '' };
-  const spies = ['stdout', 'stderr'].map((stream) =>
-    vi.spyOn(process[stream], 'write').mockImplementation((text) => Boolean((output[stream] += text))),
-  );
-  const listen = vi.spyOn(process.stdout, 'on').mockReturnThis();
-  onTestFinished(() => void (process.exitCode = undefined));
-  try {
-    await main([
-      'model',
-      ...line.split(' ').map((word) => (word[0] === '@' ? join(folder, word.slice(1)) : word)),
-    ]);
-  } finally {
-    for (const spy of [...spies, listen]) spy.mockRestore();
-  }
-  return output;
-}
-
-async function json(line, folder?) {
-  const { stdout, stderr } = await model(`${line} --json`, folder);
-  expect(stderr).toBe('');
-  return JSON.parse(stdout);
-}
+const json = (line, folder) => commandJson(`model ${line}`, folder);
 
 test('idle, as a process', () => {
   const { alpha, idle, distribution } = ts940Json([
@@ -66,7 +43,7 @@ test('a generated trace goes through a pipe into a fit', () => {
 
 test('irm', async () => {
   const { capacity, a0, lru, fifo } = await json(
-    'irm --probabilities @p.txt --capacity 2,110',
+    'irm --probabilities p.txt --capacity 2,110',
     scratch(FILES),
   );
   expect(capacity).toEqual([2, 110]);
@@ -79,24 +56,24 @@ test('irm', async () => {
 
 test('fit, generate and compare', async () => {
   const folder = scratch(FILES);
-  const fitted = await json('fit @string.txt --kind FREQUENCY --out @m.json', folder);
+  const fitted = await json('fit string.txt --kind FREQUENCY --out m.json', folder);
   expect(fitted.probabilities).toEqual([0.3, 0.3, 0.2, 0.2]);
   expect(JSON.parse(readFileSync(join(folder, 'm.json'), 'utf8'))).toEqual(fitted);
 
-  await json('generate @m.json --length 2K --stores 1 --page-size 64 --out @m.din', folder);
+  await json('generate m.json --length 2K --stores 1 --page-size 64 --out m.din', folder);
   expect(readFileSync(join(folder, 'm.din'), 'utf8')).toMatch(/^(1 [\da-f]{1,2}\n){2048}$/);
   expect(analyze(openTrace(join(folder, 'm.din'), { pageSize: 64 })).distinctPages).toBe(4);
 
-  const { models, real } = await json('compare @m.din --page-size 64 --model @m.json --capacity 2', folder);
+  const { models, real } = await json('compare m.din --page-size 64 --model m.json --capacity 2', folder);
   // The same seed draws the same pages.
   expect(Object.values(models).map(({ lru }) => lru.value)).toEqual([real.lru]);
 });
 
 test('what a buffer passes on can be given to the next level', async () => {
   const folder = scratch(FILES);
-  const { passedOn } = await json('buffer --probabilities @p.txt --capacity 8 --out @next.txt', folder);
+  const { passedOn } = await json('buffer --probabilities p.txt --capacity 8 --out next.txt', folder);
   expectClose(
-    (await json('concentration --probabilities @next.txt', folder)).traffic,
+    (await json('concentration --probabilities next.txt', folder)).traffic,
     passedOn.traffic,
     1e-12,
   );
@@ -108,36 +85,40 @@ test.each([
   ['drum --sectors 4 --load 0.5', /40\.0%[^]*1\.250/],
   ['response --think 8s --service 2s --users 1', /2 s +20\.0%/],
   ['continuous --compression 0.5', /0\.250000/],
-  ['irm --probabilities @p.txt --capacity all', /12 +0\.196000 +0\.346633/],
-  ['predict @chain.yaml --window 1', /1\.000 +0\.750000/],
-  ['optimum @string.txt --capacity 3', /faults: 5,/],
-  ['optimum --model @chain.yaml --capacity 3 --resident 0,1', /faults: 1,/],
+  ['irm --probabilities p.txt --capacity all', /12 +0\.196000 +0\.346633/],
+  ['predict chain.yaml --window 1', /1\.000 +0\.750000/],
+  ['optimum string.txt --capacity 3', /faults: 5,/],
+  ['optimum --model chain.yaml --capacity 3 --resident 0,1', /faults: 1,/],
   [
-    'optimum --probabilities @comma.txt --decimal comma --capacity 1 --length 3',
+    'optimum --probabilities comma.txt --decimal comma --capacity 1 --length 3',
     /faults: 2,[^]*costs 0\.500000/,
   ],
-  ['concentration @string.txt --with @string.txt --copies 1,2 --above 1', /^6 pages/],
-  ['buffer --probabilities @p.txt --capacity 8 --policy fifo', /passes on 0\.564113/],
-  ['fit @string.txt', /a0-inversion model of 4 pages[^]*rests on little/],
-  ['compare @string.txt --capacity 2..3', /capacity.*\n +2 +7 .*\n +3 +5 /],
-  ['compare @string.txt', /MIN faults[^]*working-set size[^]*markov/],
+  ['concentration string.txt --with string.txt --copies 1,2 --above 1', /^6 pages/],
+  ['buffer --probabilities p.txt --capacity 8 --policy fifo', /passes on 0\.564113/],
+  ['fit string.txt', /a0-inversion model of 4 pages[^]*rests on little/],
+  ['compare string.txt --capacity 2..3', /capacity.*\n +2 +7 .*\n +3 +5 /],
+  ['compare string.txt', /MIN faults[^]*working-set size[^]*markov/],
 ])('%s', async (line, text) => {
-  expect(await model(line, scratch(FILES))).toEqual({ stdout: expect.stringMatching(text), stderr: '' });
+  expect(await command(`model ${line}`, scratch(FILES))).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(text),
+    stderr: '',
+  });
 });
 
 test.each([
   ['irm', /give one file/],
   ['irm --capacity', /arguments following: capacity/],
-  ['irm --probabilities @comma.txt', /comma.txt, line 1: .*--decimal comma/],
-  ['irm --model @chain.yaml', /chain.yaml: .*not markov/],
+  ['irm --probabilities comma.txt', /comma.txt, line 1: .*--decimal comma/],
+  ['irm --model chain.yaml', /chain.yaml: .*not markov/],
   ['idle --jobs 2M', /--jobs: .*limit of 1,000,000/],
-  ['fit @string.txt --out @string.txt', /would overwrite an input/],
-  ['fit @string.txt --kind zipf', /--kind: "zipf" is not one of/],
-  ['generate @chain.yaml --stores 0.5', /--stores: plain cannot mark a store/],
-  ['generate @chain.yaml --stores 30 --format din', /--stores: 30 is not a share/],
-  ['generate @chain.yaml --json', /give --out/],
-  ['optimum --probabilities @p.txt --capacity 50', /limit of 250,000/],
+  ['fit string.txt --out string.txt', /would overwrite an input/],
+  ['fit string.txt --kind zipf', /--kind: "zipf" is not one of/],
+  ['generate chain.yaml --stores 0.5', /--stores: plain cannot mark a store/],
+  ['generate chain.yaml --stores 30 --format din', /--stores: 30 is not a share/],
+  ['generate chain.yaml --json', /give --out/],
+  ['optimum --probabilities p.txt --capacity 50', /limit of 250,000/],
   ['concentration', /give a trace/],
 ])('%s is refused', async (line, message) => {
-  expect(await model(line, scratch(FILES))).toEqual({ stdout: '', stderr: expect.stringMatching(message) });
+  expect(await refused(`model ${line}`, scratch(FILES))).toMatch(message);
 });

@@ -102,6 +102,6 @@ describe('the stored model', () => {
     expect(model).toEqual({ kind: 'markov', transitions: [[0.5, 0.5], { to: [0], probabilities: [1] }] });
     writeModelFile(join(folder, 'm.json'), model);
     expect(readModelFile(join(folder, 'm.json'))).toEqual(model);
-    expect(() => readModelFile(join(folder, 'cut.json'))).toThrow(/cut.json, line 3: not valid JSON/);
+    expect(() => readModelFile(join(folder, 'cut.json'))).toThrow(/cut.json, line 3: not valid YAML or JSON/);
   });
 });

@@ -2,7 +2,7 @@ import { atPlace } from '../../core/errors.js';
 import { MODEL_KINDS } from '../../core/program-model.js';
 import { compareModels } from '../../experiment/model-compare.js';
 import { readModelFile } from '../../host/model-file.js';
-import { traceName } from '../../host/trace-file.js';
+import { inputName } from '../../host/files.js';
 import { comparisonText } from '../../report/model-fit.js';
 import { parseSize } from '../../scenario/units.js';
 import { analysisOptionsFrom } from '../analyze-options.js';
@@ -33,14 +33,14 @@ export const command = subcommand(
       windows: windowsFrom(args.window),
       seed: parseOption('--seed', args.seed, parseSize),
     };
-    return atPlace({ file: traceName(args.trace) }, () => compareModels(openTraceFrom(args), options));
+    return atPlace({ file: inputName(args.trace) }, () => compareModels(openTraceFrom(args), options));
   },
   comparisonText,
   async (comparison, { report, trace }) => {
     if (report === undefined) return;
     const { comparisonReport } = await import('../../report/comparison-report.js');
     await writeReport(parseOption('--report', report, String), comparison.seed, (provenance) =>
-      comparisonReport(comparison, traceName(trace), provenance),
+      comparisonReport(comparison, inputName(trace), provenance),
     );
   },
 );

@@ -1,18 +1,11 @@
 import { atPlace, InputError } from '../../core/errors.js';
 import { pageFrequencies } from '../../experiment/model-fit.js';
 import { writeProbabilityFile } from '../../host/model-probabilities.js';
-import { traceName } from '../../host/trace-file.js';
+import { inputName } from '../../host/files.js';
 import { concentrationText } from '../../report/model-misses.js';
 import { concentrationCurves, mixPrograms, truncateProgram } from '../../theory/concentration.js';
 import { pageClasses } from '../../theory/page-classes.js';
-import {
-  decimalNumber,
-  inputPath,
-  parseOptional,
-  parseOptionalList,
-  positiveSize,
-  valued,
-} from '../options.js';
+import { decimalNumber, parseOptional, parseOptionalList, positiveSize, valued } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { probabilityFiles, readAllProbabilities, withProbabilityOptions } from './probability-options.js';
 import { subcommand } from './subcommand.js';
@@ -46,14 +39,13 @@ export const command = subcommand(
     const traces = [args.trace ?? [], args.with ?? []].flat();
     const programs = [
       ...traces.map((trace) =>
-        atPlace({ file: traceName(trace) }, () => pageFrequencies(openTraceFrom({ ...args, trace }))),
+        atPlace({ file: inputName(trace) }, () => pageFrequencies(openTraceFrom({ ...args, trace }))),
       ),
       ...readAllProbabilities(args),
     ];
     if (programs.length === 0) throw new InputError('give a trace, --probabilities or --model');
     const classes = truncateProgram(mixPrograms(programs.map(pageClasses), mix), bounds);
-    if (out !== undefined)
-      writeProbabilityFile(out, classes, [...traces.map(inputPath), ...probabilityFiles(args)]);
+    if (out !== undefined) writeProbabilityFile(out, classes, [...traces, ...probabilityFiles(args)]);
     return concentrationCurves(classes);
   },
   concentrationText,

@@ -3,9 +3,9 @@ import { atPlace } from '../../core/errors.js';
 import { MODEL_KINDS } from '../../core/program-model.js';
 import { fitModel } from '../../experiment/model-fit.js';
 import { writeModelFile } from '../../host/model-file.js';
-import { traceName } from '../../host/trace-file.js';
+import { inputName } from '../../host/files.js';
 import { fittedText } from '../../report/model-fit.js';
-import { inputPath, oneOf, parseOption, parseOptional, valued } from '../options.js';
+import { oneOf, parseOption, parseOptional, valued } from '../options.js';
 import { openTraceFrom, withTraceOptions } from '../trace-options.js';
 import { subcommand } from './subcommand.js';
 
@@ -24,10 +24,10 @@ export const command = subcommand(
     const kind = parseOption('--kind', args.kind, oneOf(MODEL_KINDS));
     const out = parseOptional('--out', args.out, String);
     const trace = openTraceFrom(args);
-    const name = traceName(args.trace);
+    const name = inputName(args.trace);
     const model = atPlace({ file: name }, () => fitModel(trace, kind));
     model.fitted &&= { trace: basename(name), pageSize: trace.pageSize, ...model.fitted };
-    if (out !== undefined) writeModelFile(out, model, [inputPath(args.trace)]);
+    if (out !== undefined) writeModelFile(out, model, [args.trace]);
     return model;
   },
   (model, args) => fittedText(model, parseOptional('--out', args.out, String)),

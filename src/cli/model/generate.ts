@@ -17,6 +17,7 @@ export const command = subcommand(
   (parser) =>
     parser
       .positional('model', { type: 'string', demandOption: true, describe: 'A model file, JSON or YAML' })
+      .nargs('model', 1)
       .options({
         out: {
           ...valued('The trace to write; - is standard output'),

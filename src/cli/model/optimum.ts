@@ -2,7 +2,7 @@ import { atPlace, InputError } from '../../core/errors.js';
 import type { ProgramModel } from '../../core/program-model.js';
 import { modelOptimum, traceOptimum } from '../../experiment/model-optimum.js';
 import { readModelFile } from '../../host/model-file.js';
-import { traceName } from '../../host/trace-file.js';
+import { inputName } from '../../host/files.js';
 import { optimumText } from '../../report/model-misses.js';
 import { parseSize } from '../../scenario/units.js';
 import { parseOption, parseOptional, parseOptionalList, positiveSize, valued } from '../options.js';
@@ -34,7 +34,7 @@ export const command = subcommand(
     }
     if (args.trace !== undefined) {
       if (resident) throw new InputError('a trace starts with an empty memory', { field: '--resident' });
-      return atPlace({ file: traceName(args.trace) }, () =>
+      return atPlace({ file: inputName(args.trace) }, () =>
         traceOptimum(openTraceFrom(args), capacity, length),
       );
     }

@@ -11,6 +11,7 @@ export const command = subcommand(
   (parser) =>
     parser
       .positional('model', { type: 'string', demandOption: true, describe: 'A model file, JSON or YAML' })
+      .nargs('model', 1)
       .options({
         capacity: CAPACITIES,
         window: WINDOWS,

@@ -3,7 +3,7 @@ import type { Argv } from 'yargs';
 import { InputError } from '../../core/errors.js';
 import { readModelFile } from '../../host/model-file.js';
 import { readProbabilityFile } from '../../host/model-probabilities.js';
-import { inputPath, oneOf, type OptionValue, parseOptional, valued } from '../options.js';
+import { oneOf, type OptionValue, parseOptional, valued } from '../options.js';
 
 export interface ProbabilityArguments {
   probabilities?: OptionValue;
@@ -23,7 +23,7 @@ export function withProbabilityOptions<T>(parser: Argv<T>): Argv<T & Probability
   }) as Argv<T & ProbabilityArguments>;
 }
 
-const filesIn = (value: OptionValue | undefined): string[] => [value ?? []].flat().map(inputPath);
+const filesIn = (value: OptionValue | undefined): string[] => [value ?? []].flat();
 
 export function probabilityFiles(args: ProbabilityArguments): string[] {
   return [...filesIn(args.probabilities), ...filesIn(args.model)];

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { atPlace, InputError, quote } from '../../core/errors.js';
 import { plural } from '../../core/format.js';
+import { jsonLines, parseJson, strictJson } from '../../core/json.js';
 import { nearest } from '../../core/suggest.js';
 import { BARE_MEMORY_WORDS } from '../bare-machine.js';
 import type { ExecCase } from '../exec-case.js';
@@ -57,9 +58,9 @@ export function toExecCase({ start, mem }: Image, name: string, steps: number): 
   return { name, steps, initial: { mode: 'normal', p: start, mem } };
 }
 
-/** No assembly source starts with a brace. */
+/** No assembly source starts with a brace, or with the comments that JSON may have. */
 export function looksLikeImage(text: string): boolean {
-  return text.trimStart().startsWith('{');
+  return /^(\{|\/[/*]|#)/.test(text.trimStart()) && /^[ \t]*\{/m.test(text.trimStart());
 }
 
 /** Reads an image, or an exec case. `caseName` chooses from a file of several. */
@@ -113,18 +114,16 @@ function parseDocuments(text: string): { value: Record<string, unknown>; line?: 
   try {
     return [{ value: parseObject(text) }];
   } catch (error) {
-    const lines = text.split('\n');
-    if (!/^\s*\{.*\}\s*$/.test(lines.find((line) => line.trim()) ?? '')) throw error;
-    return lines.flatMap((json, i) =>
-      json.trim() ? [{ value: atPlace({ line: i + 1 }, () => parseObject(json)), line: i + 1 }] : [],
-    );
+    const lines = jsonLines(text);
+    if (!/^\{.*\}$/.test(strictJson(lines.at(0)?.json ?? '').trim())) throw error;
+    return lines.map(({ line, json }) => ({ value: atPlace({ line }, () => parseObject(json)), line }));
   }
 }
 
 function parseObject(json: string): Record<string, unknown> {
   let value: unknown;
   try {
-    value = JSON.parse(json);
+    value = parseJson(json);
   } catch (error) {
     throw new InputError(`not valid JSON (${(error as Error).message.replace(/\s+/g, ' ')})`);
   }

@@ -1,13 +1,13 @@
 // Finds what a scenario names among the files that the page has: those that the user opened, then the bundled ones.
 import { atPlace, InputError, quote } from '../../core/errors.js';
-import { parseProgramModel, type ProgramModel } from '../../core/program-model.js';
+import type { ProgramModel } from '../../core/program-model.js';
 import { decodeText } from '../../core/text.js';
 import { assemble } from '../../cpu/assembler/assemble.js';
 import type { Rom } from '../../cpu/rom.js';
 import { type JobTrace, openJobTrace } from '../../experiment/job-trace.js';
 import type { Resources } from '../../machine/resources.js';
+import { parseModelText } from '../../scenario/model-text.js';
 import type { TraceJobOptions } from '../../scenario/schema.js';
-import { ScenarioSource } from '../../scenario/source.js';
 import type { Chunks } from '../../trace/byte-window.js';
 import { traceFromBytes } from '../../trace/trace.js';
 import type { Files } from '../protocol.js';
@@ -43,7 +43,7 @@ export class PageResources implements Resources {
   }
 
   model(path: string): ProgramModel {
-    return atPlace({ file: path }, () => parseProgramModel(dataOf(textOf(this.find(path), path))));
+    return atPlace({ file: path }, () => parseModelText(textOf(this.find(path), path)));
   }
 
   trace(path: string, options: TraceJobOptions, pageSize: number): JobTrace {
@@ -76,13 +76,4 @@ function textOf(blob: Blob, file: string): string {
   if (blob.size > LARGEST_TEXT_FILE)
     throw new InputError(`larger than the limit of ${LARGEST_TEXT_FILE / 2 ** 20} MB`, { file });
   return decodeText(bytesOf(blob));
-}
-
-/** A fitted model is JSON, and can be far longer than the YAML parser would take. */
-function dataOf(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return ScenarioSource.fromText(text).data;
-  }
 }

@@ -1,0 +1,136 @@
+// How the commands treat their inputs and outputs.
+import {
+  chmodSync,
+  existsSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { refusal, scratch, shell, ts940Json } from '../support/cli.js';
+import { command, commandJson, refused } from '../support/in-process.js';
+import { program } from '../support/machine.js';
+
+const FILES = {
+  's.yaml': 'jobs: [{ rom: p.asm }, { trace: t.din, count: 0 }]\nsweep: { vary: { run.seed: [1] } }',
+  'p.asm': program('BRS 10'),
+  't.din': '0 40\n1 80\n',
+  'm.yaml': 'kind: frequency\nprobabilities: [0.5, 0.5]',
+};
+const textOf = (cwd, name) => readFileSync(join(cwd, name), 'utf8');
+
+test.each([
+  ['run s.yaml --trace', 'p.asm'],
+  ['run s.yaml --timeline', 't.din'],
+  ['run s.yaml --report', 's.yaml'],
+  ['sweep s.yaml --svg', 't.din'],
+  ['trace convert t.din', 't.din'],
+  ['model generate m.yaml --out', 'm.yaml'],
+  ['model concentration t.din --out', 't.din'],
+])('%s does not overwrite %s, by its name or through a link', async (line, input) => {
+  const cwd = scratch(FILES);
+  symlinkSync(input, join(cwd, 'soft'));
+  linkSync(join(cwd, input), join(cwd, 'hard'));
+  for (const output of [input, 'soft', 'hard'])
+    expect(await refused(`${line} ${output}`, cwd)).toContain('would overwrite an input');
+  expect(textOf(cwd, input)).toBe(FILES[input]);
+});
+
+test('an output keeps the mode of the file that it replaces, and follows a link to a file yet to be made', async () => {
+  const cwd = scratch({ ...FILES, 'private.din': 'old' });
+  chmodSync(join(cwd, 'private.din'), 0o600);
+  symlinkSync('new.din', join(cwd, 'link.din'));
+  for (const output of ['private.din', 'link.din']) await commandJson(`trace convert t.din ${output}`, cwd);
+  expect(statSync(join(cwd, 'private.din')).mode & 0o777).toBe(0o600);
+  expect(lstatSync(join(cwd, 'link.din')).isSymbolicLink()).toBe(true);
+  expect([textOf(cwd, 'private.din'), textOf(cwd, 'new.din')]).toEqual([FILES['t.din'], FILES['t.din']]);
+});
+
+test.skipIf(process.getuid?.() === 0)('a read-only file is not replaced', async () => {
+  const cwd = scratch({ ...FILES, 'kept.din': 'old' });
+  chmodSync(join(cwd, 'kept.din'), 0o444);
+  expect(await refused('trace convert t.din kept.din', cwd)).toContain('permission denied');
+});
+
+test('standard output is added to, unless it is the input', () => {
+  const cwd = scratch({ ...FILES, log: 'kept\n' });
+  const { status, stderr } = shell(
+    'ts940 model generate m.yaml --length 1 --out /dev/stdout >> log; ts940 trace convert t.din - --to din >> t.din',
+    cwd,
+  );
+  expect(textOf(cwd, 'log')).toMatch(/^kept\n[01]\nWrote 1 reference/);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('would overwrite an input')]);
+});
+
+test("a scenario comes down a pipe, and its run's trace goes on down another", () => {
+  const cwd = scratch(FILES);
+  const { stdout, stderr } = shell('cat s.yaml | ts940 run - --trace - | ts940 trace info - --json', cwd);
+  expect(JSON.parse(stdout)).toMatchObject({ format: 't940', references: 1 });
+  expect(stderr).toContain('digest');
+  expect(existsSync(join(cwd, '-'))).toBe(false);
+});
+
+test('a program and a model are read from standard input', () => {
+  expect(ts940Json(['asm', '-'], { input: FILES['p.asm'] }).start).toBe(0o200);
+  expect(refusal(['model', 'predict', '-'], { input: 'kind: zipf' })).toContain(
+    'standard input: kind: "zipf"',
+  );
+});
+
+test('text that is neither UTF-8 nor Western is read, with a note', async () => {
+  const named = (name) => Buffer.from(`jobs: [{ rom: p.asm }]\nname: ${name}`, 'latin1');
+  const cwd = scratch({
+    ...FILES,
+    'western.yaml': named('Größe in µs'),
+    'cyrillic.yaml': named('\xcf\xf0\xe8\xec\xe5\xf0'),
+  });
+  const { digest } = await commandJson('run western.yaml', cwd);
+  const { stdout, stderr } = await command('run cyrillic.yaml --json', cwd);
+  expect(JSON.parse(stdout).digest).toBe(digest);
+  expect(stderr).toMatch(/^ts940: cyrillic\.yaml: note: line 2 is not UTF-8.*save the file as UTF-8\n$/);
+});
+
+test("what was passed over in a job's trace is noted, once", async () => {
+  const cwd = scratch({ 's.yaml': 'jobs: [{ trace: t.din, count: 3 }]', 't.din': '0 40\n4 0\n1 80\n' });
+  expect((await command('run s.yaml', cwd)).stderr).toMatch(/^ts940: t\.din: note: .*\n$/);
+});
+
+test('exec cases and images may have comments', async () => {
+  const cwd = scratch({
+    'c.jsonl': '// One case\n{"steps": 0, "initial": {"p": 5, "mem": [[5, 0],]}} // so\n# End',
+  });
+  expect(JSON.parse((await command('exec c.jsonl', cwd)).stdout).final.p).toBe(5);
+  expect((await commandJson('asm c.jsonl', cwd)).mem).toEqual([[5, 0]]);
+});
+
+test('init writes a scenario that runs, as YAML or as JSON, and overwrites nothing', async () => {
+  const cwd = scratch();
+  expect(await commandJson('init', cwd)).toEqual({ file: 'scenario.yaml' });
+  await commandJson('init s.json', cwd);
+  const result = await commandJson('run scenario.yaml --set run.until=100ms', cwd);
+  expect(result.jobs).toHaveLength(3);
+  expect(await commandJson('run s.json --set run.until=100ms', cwd)).toEqual(result);
+  expect(await refused('init', cwd)).toMatch(/exists already/);
+  const { $schema } = JSON.parse(textOf(cwd, 's.json'));
+  expect(textOf(cwd, 'scenario.yaml')).toContain(`$schema=${$schema}\n`);
+  expect(existsSync(new URL($schema))).toBe(true);
+});
+
+test.skipIf(!existsSync('/dev/full'))('a full disk is named, for standard output too', async () => {
+  expect(shell('ts940 list > /dev/full')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/disk is full/),
+  });
+  expect(await refused('run s.yaml --trace /dev/full', scratch(FILES))).toMatch(/disk is full/);
+});
+
+test('a write that fails half-way leaves the old file as it was', () => {
+  const cwd = scratch({ 'out.din': 'old' });
+  const { status, stderr } = shell('trap "" XFSZ; ulimit -f 8; ts940 run interleave --trace out.din', cwd);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^ts940: out\.din: /)]);
+  expect([readdirSync(cwd), textOf(cwd, 'out.din')]).toEqual([['out.din'], 'old']);
+});
