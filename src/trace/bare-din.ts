@@ -1,11 +1,11 @@
-// din exactly as programs write it: `2 401ab70`. This loop sets the speed of a cache study, so it takes two digits
-// at a step. Any other line is left to the general reader.
+// din exactly as programs write it: `2 401ab70` or `2 0x401ab70`. This loop sets the speed of a cache study, so
+// it takes two digits at a step. Any other line is left to the general reader.
 import { type Accesses, BATCH_SIZE } from './accesses.js';
 import { DIGIT } from './digits.js';
 import { NEWLINE } from './text-window.js';
 
-/** A label, a space, sixteen digits, and the two bytes after them. */
-const REACH = 20;
+/** A label, a space, `0x`, sixteen digits, and the two bytes after them. */
+const REACH = 22;
 
 /** Adds lines to the batch for as long as they are bare, and returns where it stopped. Lines end at `limit`. */
 export type BareDinReader = (start: number, limit: number) => number;
@@ -25,64 +25,68 @@ export function bareDinReader(view: DataView, batch: Accesses): BareDinReader {
   }
   const { kind, low, high } = batch;
   const room = BATCH_SIZE;
-  const newline = NEWLINE;
+  /** `0x`, as two bytes read together. */
+  const prefix = 0x7830;
 
-  /** Six to eight digits, as nearly all addresses have, with no loop over them. */
+  /** The first six digits, which nearly all addresses have, are taken with no loop over them. */
   const readUsualLines = (from: number, stop: number): number => {
     let start = from | 0;
     let count = batch.count | 0;
     for (const end = stop | 0; start < end && count < room; count++) {
-      const first = view.getInt32(start, true);
-      const second = view.getInt32((start + 4) | 0, true);
-      const third = view.getInt32((start + 8) | 0, true);
+      let at = start;
+      let first = view.getInt32(at, true);
       const label = (first & 0xffff) ^ 0x2030;
+      if (first >>> 16 === prefix) first = view.getInt32((at = (at + 2) | 0), true);
+      const second = view.getInt32((at + 4) | 0, true);
+      const third = view.getInt32((at + 8) | 0, true);
       const top = pairs[first >>> 16];
       const upper = pairs[second & 0xffff];
       const lower = pairs[second >>> 16];
-      const last = pairs[third & 0xffff];
+      let pair = pairs[third & 0xffff];
       if (label > 2 || (top | upper | lower) >= DIGIT_THEN_END) break;
-      const six = (top << 16) | (upper << 8) | lower;
-      if (last < DIGIT_THEN_END) {
-        if (((third >> 16) & 0xff) !== newline) break;
-        low[count] = (six << 8) | last;
-        start = (start + 11) | 0;
-      } else if (last < END) {
-        low[count] = (six << 4) | (last & 15);
-        start = (start + 10) | 0;
-      } else if (last === END) {
-        low[count] = six;
-        start = (start + 9) | 0;
-      } else break;
+      let lowHalf = (top << 16) | (upper << 8) | lower;
+      let highHalf = 0;
+      const longest = (at + 18) | 0;
+      at = (at + 8) | 0;
+      if (pair < DIGIT_THEN_END) {
+        lowHalf = (lowHalf << 8) | pair;
+        pair = pairs[third >>> 16];
+        for (at = (at + 2) | 0; pair < DIGIT_THEN_END && at < longest;) {
+          highHalf = (highHalf << 8) | (lowHalf >>> 24);
+          lowHalf = (lowHalf << 8) | pair;
+          pair = pairs[view.getUint16((at = (at + 2) | 0), true)];
+        }
+      }
+      if (pair !== END) {
+        if (pair === OTHER || at === longest) break;
+        highHalf = (highHalf << 4) | (lowHalf >>> 28);
+        lowHalf = (lowHalf << 4) | (pair & 15);
+        at = (at + 1) | 0;
+      }
       kind[count] = label;
-      high[count] = 0;
+      low[count] = lowHalf;
+      high[count] = highHalf;
+      start = (at + 1) | 0;
     }
     batch.count = count;
     return start;
   };
 
-  /** Returns `start` if the line is not bare. */
-  const readAnyLine = (start: number): number => {
+  /** One of fewer than six digits. Returns `start` for any other line. */
+  const readShortLine = (start: number): number => {
     const label = view.getUint16(start, true) ^ 0x2030;
-    let at = start + 2;
+    let at = view.getUint16(start + 2, true) === prefix ? start + 4 : start + 2;
     let pair = pairs[view.getUint16(at, true)];
     if (label > 2 || pair === END) return start;
-    let lowHalf = 0;
-    let highHalf = 0;
-    for (; pair < DIGIT_THEN_END && at < start + 18; pair = pairs[view.getUint16((at += 2), true)]) {
-      highHalf = (highHalf << 8) | (lowHalf >>> 24);
-      lowHalf = (lowHalf << 8) | pair;
-    }
-    if (pair !== END) {
-      if (pair === OTHER || at === start + 18) return start;
-      highHalf = (highHalf << 4) | (lowHalf >>> 28);
-      lowHalf = (lowHalf << 4) | (pair & 15);
-      at++;
-    }
+    let address = 0;
+    for (; pair < DIGIT_THEN_END && at < start + 8; pair = pairs[view.getUint16((at += 2), true)])
+      address = (address << 8) | pair;
+    if (pair < DIGIT_THEN_END || pair === OTHER) return start;
     const index = batch.count++;
     kind[index] = label;
-    low[index] = lowHalf;
-    high[index] = highHalf;
-    return at + 1;
+    low[index] = pair === END ? address : (address << 4) | (pair & 15);
+    high[index] = 0;
+    return pair === END ? at + 1 : at + 2;
   };
 
   return (from, limit) => {
@@ -90,7 +94,7 @@ export function bareDinReader(view: DataView, batch: Accesses): BareDinReader {
     for (let start = from; ;) {
       const unusual = readUsualLines(start, stop);
       if (unusual >= stop || batch.count === room) return unusual;
-      start = readAnyLine(unusual);
+      start = readShortLine(unusual);
       if (start === unusual) return start;
     }
   };

@@ -20,13 +20,14 @@ describe('din', () => {
   it('reads addresses of every length exactly, bare or not', () => {
     const record = fc.tuple(
       fc.integer({ min: 0, max: 2 }),
-      fc.stringMatching(/^[\da-fA-F]{1,16}$/),
+      fc.stringMatching(/^[\da-fA-F]{1,16}$/, { size: 'max' }),
       fc.constantFrom('', '', '', ' ', ' 4'),
+      fc.constantFrom('', '', '0x', '0', '00', '0x0'),
     );
     fc.assert(
       fc.property(fc.array(record), (records) => {
         const { pages, kinds } = read(
-          records.map(([kind, address, rest]) => `${kind} ${address}${rest}\n`).join(''),
+          records.map(([kind, address, rest, prefix]) => `${kind} ${prefix}${address}${rest}\n`).join(''),
           { format: 'din' },
         );
         expect(pages).toEqual(records.map(([, address]) => BigInt(`0x${address}`)));
