@@ -44,14 +44,24 @@ class Census implements Analyzer {
   warmupReferences = 0;
   distinctPages = 0;
   private readonly seen = new PageSet();
+  /** Most sources give ids out in order, and then only a new page is looked for in the set. */
+  private allSeenBelow = 0;
 
   feed({ count, page }: PageBatch): void {
     this.references += count;
-    for (let i = 0; i < count; i++) {
+    for (let i = this.nextUnsure(page, 0, count); i < count; i = this.nextUnsure(page, i + 1, count)) {
       if (this.seen.has(page[i])) continue;
       this.seen.add(page[i]);
       this.distinctPages++;
+      while (this.seen.has(this.allSeenBelow)) this.allSeenBelow++;
     }
+  }
+
+  private nextUnsure(page: Int32Array, from: number, count: number): number {
+    const { allSeenBelow } = this;
+    let i = from;
+    while (i < count && page[i] < allSeenBelow) i++;
+    return i;
   }
 
   clearCounts(): void {

@@ -1,3 +1,5 @@
+import { lengthened } from '../core/allocate.js';
+
 type Growable = Uint8Array | Int32Array | Float64Array;
 
 /** `array` if it has a place at `index`, or else a longer copy, padded with zeros, that has. */
@@ -6,10 +8,7 @@ export function reaching<T extends Growable>(array: T, index: number): T {
 }
 
 function enlarged<T extends Growable>(array: T, index: number): T {
-  const length = Math.max(index + 1, Math.ceil(1.5 * array.length), 8);
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
+  return lengthened(array, Math.max(index + 1, Math.ceil(1.5 * array.length), 8));
 }
 
 /** A whole number for each page, zero until it is set. */
@@ -55,6 +54,13 @@ export function firstAtLeast(values: ArrayLike<number>, wanted: number): number 
     else high = middle;
   }
   return low;
+}
+
+/** As `Array.from({ length }, ...)`, which is several times slower over a whole curve. */
+export function tabulate<T>(length: number, valueAt: (index: number) => T): T[] {
+  const values = new Array<T>(length);
+  for (let i = 0; i < length; i++) values[i] = valueAt(i);
+  return values;
 }
 
 /** The distinct values, in ascending order. */

@@ -1,4 +1,5 @@
 // Where a curve is reported when the user does not say.
+import { tabulate } from './arrays.js';
 
 /** Chosen values, or `all` for a whole curve. Left out, it means a few sensible ones. */
 export type Points = readonly number[] | 'all' | undefined;
@@ -10,7 +11,7 @@ const ROUND_CAPACITIES = [
 ];
 
 export function oneTo(last: number): number[] {
-  return Array.from({ length: last }, (_, i) => i + 1);
+  return tabulate(last, (i) => i + 1);
 }
 
 /** Every capacity that `sensibleCapacities` may name short of its last: what a pass must prepare for. */

@@ -1,4 +1,5 @@
 // The second pass that some analyses need: over the source again if it can be reopened, or else over a copy.
+import { zeros } from '../core/allocate.js';
 import { InputError } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { IO_STORE, type PageBatch, type PageSource } from '../core/references.js';
@@ -38,8 +39,8 @@ export class Recording {
     }
     const chunk = {
       count: 0,
-      page: new Int32Array(CHUNK),
-      kind: new Uint8Array(CHUNK),
+      page: zeros(Int32Array, CHUNK),
+      kind: zeros(Uint8Array, CHUNK),
       offset: this.noOffsets,
     };
     this.chunks.push(chunk);

@@ -4,7 +4,13 @@ import { ascending, reaching } from './arrays.js';
 import { DistanceCounts } from './distance-counts.js';
 import { CAPACITY_LADDER, capacitiesFor, type Points } from './points.js';
 import type { FaultCurve } from './result.js';
-import { applyReference, createStack, type MemoryDesign, type StackPolicy } from './stack-policy.js';
+import {
+  allMovePages,
+  applyReference,
+  createStack,
+  type MemoryDesign,
+  type StackPolicy,
+} from './stack-policy.js';
 import { ClassStacks } from './stacks/class-stacks.js';
 import type { Stack } from './stacks/stack.js';
 
@@ -41,6 +47,10 @@ export class StackAnalyzer implements Analyzer {
   feed({ count, page, kind }: PageBatch): void {
     const { stack, design, moves } = this;
     const depths = (this.depths = reaching(this.depths, count));
+    if (stack.referenceAll && allMovePages(kind.subarray(0, count), design)) {
+      stack.referenceAll(page, count, depths);
+      return moves.addAll(depths, count);
+    }
     for (let i = 0; i < count; i++) depths[i] = applyReference(stack, page[i], kind[i], design);
     // In a loop of their own, the counters' cache misses overlap.
     const stores = (design.stores ?? 'allocate') === 'allocate' ? moves : this.stores;
@@ -70,7 +80,9 @@ export class StackAnalyzer implements Analyzer {
     return curve;
   }
 
-  private depthsOf(capacities: readonly number[]): number[] {
-    return capacities.map((capacity) => Math.floor(capacity / this.classes));
+  private depthsOf(capacities: readonly number[]): readonly number[] {
+    return this.classes === 1
+      ? capacities
+      : capacities.map((capacity) => Math.floor(capacity / this.classes));
   }
 }

@@ -2,6 +2,7 @@
 import { RandomStream } from '../core/random.js';
 import { IO_STORE, STORE, type PageNames } from '../core/references.js';
 import type { PageOrder } from './analyzer.js';
+import type { PageTable } from './arrays.js';
 import { HISTORY_LISTS, type PriorityList } from './priorities/priority-list.js';
 import { ClassStacks } from './stacks/class-stacks.js';
 import { PriorityStack } from './stacks/priority-stack.js';
@@ -36,7 +37,7 @@ export function createStack(
   { stores, callBack, classes = 1 }: MemoryDesign,
   depths?: readonly number[],
 ): Stack {
-  const overClasses = (create: (members?: readonly number[]) => Stack): Stack =>
+  const overClasses = (create: (members?: PageTable) => Stack): Stack =>
     classes === 1 ? create() : new ClassStacks(classes, names, create);
 
   if (policy === 'lru' && stores !== 'modified' && !callBack) return overClasses(() => new RecencyStack());
@@ -63,24 +64,24 @@ function randomStream(policy: { randomSeed: number }): RandomStream {
   return new RandomStream(policy.randomSeed, 'analysis/random');
 }
 
-function withinClass(
-  list: PriorityList,
-  order: PageOrder,
-  members: readonly number[],
-): [PriorityList, PageOrder] {
+function withinClass(list: PriorityList, order: PageOrder, members: PageTable): [PriorityList, PageOrder] {
   return [
     {
       stable: list.stable,
-      observe: (index) => list.observe(members[index]),
-      priority: (index) => list.priority(members[index]),
+      observe: (index) => list.observe(members.get(index)),
+      priority: (index) => list.priority(members.get(index)),
     },
-    { compare: (a, b) => order.compare(members[a], members[b]) },
+    { compare: (a, b) => order.compare(members.get(a), members.get(b)) },
   ];
 }
 
 /** Whether a reference of this kind brings its page to the top. */
 export function movesPage(kind: number, { stores = 'allocate' }: MemoryDesign): boolean {
   return kind === STORE ? stores === 'allocate' : kind !== IO_STORE;
+}
+
+export function allMovePages(kinds: Uint8Array, design: MemoryDesign): boolean {
+  return [STORE, IO_STORE].every((kind) => movesPage(kind, design) || !kinds.includes(kind));
 }
 
 /** Whether the priority list sees a reference of this kind. */

@@ -4,7 +4,7 @@
 // min(window, time to the page's next reference or to the end), so the same intervals give the exact mean size.
 import type { PageBatch } from '../core/references.js';
 import type { Analyzer } from './analyzer.js';
-import { ascending, firstAtLeast, reaching } from './arrays.js';
+import { ascending, firstAtLeast, reaching, tabulate } from './arrays.js';
 import { oneTo } from './points.js';
 
 /** Every window up to this is known exactly. */
@@ -12,9 +12,13 @@ export const EVERY_WINDOW_TO = 2 ** 20;
 
 /** Past that, so that memory does not follow the trace's length: the chosen ones, and this many a doubling. */
 const WINDOWS_PER_DOUBLING = 256;
-const LONG_WINDOWS = Array.from({ length: 26 }, (_, power) => EVERY_WINDOW_TO * 2 ** power).flatMap((base) =>
-  oneTo(WINDOWS_PER_DOUBLING).map((step) => base + (step * base) / WINDOWS_PER_DOUBLING),
-);
+
+function usualLongWindows(): number[] {
+  return tabulate(26 * WINDOWS_PER_DOUBLING, (i) => {
+    const base = EVERY_WINDOW_TO * 2 ** Math.floor(i / WINDOWS_PER_DOUBLING);
+    return base + (((i % WINDOWS_PER_DOUBLING) + 1) * base) / WINDOWS_PER_DOUBLING;
+  });
+}
 
 /** Lengths of time, counted singly up to EVERY_WINDOW_TO and then between the long windows. */
 class Intervals {
@@ -79,7 +83,7 @@ export class WorkingSetAnalyzer implements Analyzer {
   /** @param windows those that `curve` will be asked about, if any may be past EVERY_WINDOW_TO */
   constructor(windows: readonly number[] = []) {
     const chosen = windows.filter((window) => window > EVERY_WINDOW_TO);
-    this.longWindows = Float64Array.from(ascending([...LONG_WINDOWS, ...chosen]));
+    this.longWindows = Float64Array.from(ascending([...usualLongWindows(), ...chosen]));
     this.intervals = new Intervals(this.longWindows);
     this.idleAtStart = new Intervals(this.longWindows);
   }
@@ -134,7 +138,9 @@ export class WorkingSetAnalyzer implements Analyzer {
 
   private idleTimes(): Intervals {
     const idle = new Intervals(this.longWindows);
-    for (const last of this.lastUse) if (last > 0) idle.add(this.time + 1 - last);
+    const { lastUse, time } = this;
+    for (let page = 0; page < lastUse.length; page++)
+      if (lastUse[page] > 0) idle.add(time + 1 - lastUse[page]);
     return idle;
   }
 }

@@ -1,12 +1,17 @@
 // Opens a trace in the way that an analysis needs, and runs the analysis.
-import { statSync } from 'node:fs';
 import { analyze, type AnalysisSource } from '../analysis/analysis.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import { groupIntoSectors } from '../analysis/sectors.js';
 import { atPlace, InputError } from '../core/errors.js';
-import { inputName, onFile, STANDARD_INPUT } from '../host/files.js';
+import { inputName } from '../host/files.js';
 import { noteOn } from '../host/notes.js';
-import { openTrace, openTraceAccesses, type TraceFileOptions } from '../host/trace-file.js';
+import {
+  canReopen,
+  openTrace,
+  openTraceAccesses,
+  openWholeTrace,
+  type TraceFileOptions,
+} from '../host/trace-file.js';
 import type { AnalyzedTrace } from '../report/analysis-text.js';
 import { pagesOf, type Trace } from '../trace/trace.js';
 import { namingFlags } from './analyze-options.js';
@@ -18,16 +23,17 @@ export function analyzeTrace(args: TraceArguments, options: AnalysisOptions): An
   const traceOptions = { ...given, pageSize: sectorCache?.block ?? given.pageSize };
   let first: Trace | undefined;
   const open = (): AnalysisSource => {
-    const trace = (options.callBack ? openForCallBack : openTrace)(args.trace, traceOptions);
+    const openPages = options.callBack ? openForCallBack : first ? openTrace : openWholeTrace;
+    const trace = openPages(args.trace, traceOptions);
     first ??= trace;
     if (!sectorCache) return trace;
     if (trace.unit === 'name')
       throw new InputError('a sector cache needs addresses, and this trace has names');
     return groupIntoSectors(trace, sectorCache);
   };
-  const canReopen = args.trace !== STANDARD_INPUT && onFile(args.trace, () => statSync(args.trace).isFile());
+  const isFile = canReopen(args.trace);
   const file = inputName(args.trace);
-  const result = namingFlags(() => atPlace({ file }, () => analyze(canReopen ? open : open(), options)));
+  const result = namingFlags(() => atPlace({ file }, () => analyze(isFile ? open : open(), options)));
   const { format, unit, pageSize } = first!;
   noteOn(file, first!.warnings());
   return { trace: file, format, unit, pageSize: sectorCache?.sector ?? pageSize, ...result };

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { TraceSink } from '../core/references.js';
 import type { RunDetails } from '../trace/accesses.js';
 import type { TraceOptions } from '../trace/options.js';
@@ -22,6 +22,8 @@ export interface TraceFileOptions extends Omit<TraceOptions, 'file'> {
 }
 
 const CHUNK = 1 << 17;
+/** More than the readers hold of a file beyond the references that they have given. */
+const READ_AHEAD = 1 << 20;
 
 /** Opens a trace in any format, compressed or not, as a string of pages. `-` is standard input. */
 export function openTrace(file: string, options: TraceFileOptions = {}): Trace {
@@ -49,9 +51,14 @@ export function withNotes<T extends Trace>(trace: T, file: string): T {
   return trace;
 }
 
+/** As `openTrace`, for a reader that will go to the end: a file with too many pages can then be refused early. */
+export function openWholeTrace(file: string, options: TraceFileOptions): Trace {
+  return pagesOf(openRereadable(file, options), { ...options, file: inputName(file) });
+}
+
 /** Reads a trace to its end, and says what it holds. */
 export function describeTrace(file: string, options: TraceFileOptions = {}): TraceSummary {
-  const opened = openTraceAccesses(file, options);
+  const opened = openRereadable(file, options);
   return guarded(inputName(file), opened.close, () => summarize(opened, options));
 }
 
@@ -62,6 +69,22 @@ export function replayTrace(file: string, sink: TraceSink): RunDetails {
 
 export function openTraceAccesses(file: string, options: TraceFileOptions): OpenedTrace {
   return openAccesses(readChunks(file, options), { ...options, file: inputName(file) });
+}
+
+/** Whether the trace can be opened again, as a pipe cannot. */
+export function canReopen(file: string): boolean {
+  return file !== STANDARD_INPUT && onFile(file, () => statSync(file).isFile());
+}
+
+function openRereadable(file: string, options: TraceFileOptions): OpenedTrace {
+  let share = 0;
+  const onProgress: TraceFileOptions['onProgress'] = (done, total, isOver) => {
+    share = Math.max(done - READ_AHEAD, 0) / total;
+    options.onProgress?.(done, total, isOver);
+  };
+  const opened = openTraceAccesses(file, { ...options, onProgress });
+  const open = (): OpenedTrace => openRereadable(file, { ...options, onProgress: undefined });
+  return canReopen(file) ? { ...opened, rereading: { open, shareRead: () => share } } : opened;
 }
 
 function* readChunks(file: string, { onProgress }: TraceFileOptions): Generator<Uint8Array> {

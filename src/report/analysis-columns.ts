@@ -5,6 +5,7 @@ import { textTable } from './table.js';
 
 /** Past this, the table library takes seconds to lay a table out. */
 const MOST_LAID_OUT_ROWS = 500;
+const ROWS_AT_ONCE = 1000;
 
 export interface Column {
   head: string;
@@ -20,10 +21,14 @@ export function column(
   values: Values,
   format: (value: number) => string = formatCount,
 ): Column {
-  return {
-    head,
-    cells: values.map((value) => (value === undefined ? '' : value === null ? '-' : format(value))),
-  };
+  const cells = new Array<string>(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    // A whole curve is flat for long stretches.
+    if (i > 0 && value === values[i - 1]) cells[i] = cells[i - 1];
+    else cells[i] = value === undefined ? '' : value === null ? '-' : format(value);
+  }
+  return { head, cells };
 }
 
 export function words(head: string, cells: readonly string[]): Column {
@@ -47,14 +52,31 @@ export function section(
   notes: readonly string[] = [],
 ): string {
   const columns = given.filter((entry) => entry !== undefined);
-  const head = columns.map((entry) => entry.head);
-  const rows = columns[0].cells.map((_, i) => columns.map(({ cells }) => cells[i]));
-  const align = columns.map((entry) => entry.align ?? 'r').join('');
-  const table = rows.length > MOST_LAID_OUT_ROWS ? longTable([head, ...rows]) : textTable(head, rows, align);
+  const table = columns[0].cells.length > MOST_LAID_OUT_ROWS ? longTable(columns) : shortTable(columns);
   return [printable(title), table, ...notes.map(printable)].join('\n');
 }
 
-function longTable(rows: readonly string[][]): string {
-  const widths = rows[0].map((_, i) => rows.reduce((widest, row) => Math.max(widest, row[i].length), 0));
-  return printable(rows.map((row) => row.map((cell, i) => cell.padStart(widths[i])).join('  ')).join('\n'));
+function shortTable(columns: readonly Column[]): string {
+  const head = columns.map((entry) => entry.head);
+  const rows = columns[0].cells.map((_, i) => columns.map(({ cells }) => cells[i]));
+  return textTable(head, rows, columns.map((entry) => entry.align ?? 'r').join(''));
+}
+
+function longTable(columns: readonly Column[]): string {
+  const widths = columns.map(({ head, cells }) =>
+    cells.reduce((widest, cell) => Math.max(widest, cell.length), head.length),
+  );
+  const padded = (cell: string, i: number): string => cell.padStart(widths[i] + (i > 0 ? 2 : 0));
+  const pieces = [printable(columns.map(({ head }, i) => padded(head, i)).join(''))];
+  const { length } = columns[0].cells;
+  // Joining a piece at a time lets its many small strings die young.
+  for (let start = 0; start < length; start += ROWS_AT_ONCE) {
+    const lines = columns[0].cells.slice(start, start + ROWS_AT_ONCE).map((first, offset) => {
+      let line = padded(first, 0);
+      for (let i = 1; i < columns.length; i++) line += padded(columns[i].cells[start + offset], i);
+      return line;
+    });
+    pieces.push(printable(lines.join('\n')));
+  }
+  return pieces.join('\n');
 }

@@ -1,4 +1,5 @@
 // An analysis as one CSV table: a row for each point, and the columns that any of its curves has.
+import { tabulate } from '../analysis/arrays.js';
 import type { AnalysisResult, Distribution, JobMix } from '../analysis/result.js';
 import { csvField, toCsv, type CsvValue } from './csv.js';
 
@@ -25,17 +26,34 @@ export function* analysisCsv(result: AnalysisResult & { mix?: JobMix }): Generat
   }
 }
 
-/** @param columns each is its values, or the finished field that stands in every row */
-function lines(columns: readonly (string | readonly CsvValue[])[], start: number, end: number): string {
-  let text = '';
+/** A column's values, or the finished field that stands in every row. */
+type Column = string | readonly CsvValue[];
+
+/** Along a whole curve most rows differ from the last only in their first value, so the rest of the line is kept. */
+function lines(columns: readonly Column[], start: number, end: number): string {
+  const first = columns.findIndex((column) => typeof column !== 'string');
+  const [opening, values, later] = [columns.slice(0, first), columns[first], columns.slice(first + 1)];
+  const head = opening.map((field) => `${fieldOf(field, 0)},`).join('');
+  const changing = later.filter((column) => typeof column !== 'string');
+  let [text, tail] = ['', ''];
   for (let row = start; row < end; row++) {
-    for (let i = 0; i < columns.length; i++) {
-      const column = columns[i];
-      text += typeof column === 'string' ? column : csvField(column[row] ?? null);
-      text += i + 1 < columns.length ? ',' : '\n';
+    if (row === start || changesAt(changing, row)) {
+      tail = '';
+      for (const column of later) tail += `,${fieldOf(column, row)}`;
+      tail += '\n';
     }
+    text += head + fieldOf(values, row) + tail;
   }
   return text;
+}
+
+function fieldOf(column: Column, row: number): string {
+  return typeof column === 'string' ? column : csvField(column[row] ?? null);
+}
+
+function changesAt(columns: readonly (readonly CsvValue[])[], row: number): boolean {
+  for (let i = 0; i < columns.length; i++) if (columns[i][row] !== columns[i][row - 1]) return true;
+  return false;
 }
 
 function curvesOf(result: AnalysisResult & { mix?: JobMix }): Curve[] {
@@ -43,7 +61,7 @@ function curvesOf(result: AnalysisResult & { mix?: JobMix }): Curve[] {
   const { interFault = [], pageCalls, retention } = result;
   const rated = (faults: number[]): Record<string, number[]> => ({
     faults,
-    faultRate: faults.map((count) => count / result.references),
+    faultRate: tabulate(faults.length, (i) => faults[i] / result.references),
   });
   const cumulative = ({ value, share }: Distribution): Record<string, number[]> => ({ time: value, share });
   const curves: (Curve | undefined)[] = [

@@ -28,8 +28,13 @@ function titled(title: string, { design: { stores, callBack, classes } }: Analys
 /** Curves on one axis: its capacities, and a way to place a curve's values along it. */
 function sharedAxis(curves: readonly Pick<FaultCurve, 'capacity'>[]): {
   axis: number[];
-  along: (curve: Pick<FaultCurve, 'capacity'>, values: readonly number[]) => (number | undefined)[];
+  along: (curve: Pick<FaultCurve, 'capacity'>, values: readonly number[]) => readonly (number | undefined)[];
 } {
+  const first = curves[0].capacity;
+  const isInOrder = first.every((frames, i) => i === 0 || frames > first[i - 1]);
+  const isFirst = ({ capacity }: Pick<FaultCurve, 'capacity'>): boolean =>
+    capacity.length === first.length && capacity.every((frames, i) => frames === first[i]);
+  if (isInOrder && curves.every(isFirst)) return { axis: first, along: (_, values) => values };
   const axis = ascending(curves.flatMap(({ capacity }) => capacity));
   return {
     axis,

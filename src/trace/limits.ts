@@ -17,20 +17,3 @@ export function tooManyPages(limit: number): InputError {
     `more than the limit of ${formatCount(limit)} distinct pages: try a larger --page-size`,
   );
 }
-
-/** Allocates a table that grows with the trace. A system that has no room for it is not a crash. */
-export function allocate<T>(make: () => T): T {
-  try {
-    return make();
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new InputError('not enough memory for so many distinct pages: try a larger --page-size');
-  }
-}
-
-/** A copy of `array` that is twice as long. */
-export function doubled(array: Int32Array): Int32Array {
-  const larger = allocate(() => new Int32Array(2 * array.length));
-  larger.set(array);
-  return larger;
-}

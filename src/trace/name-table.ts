@@ -1,6 +1,8 @@
+import { lengthened, zeros } from '../core/allocate.js';
 import { InputError } from '../core/errors.js';
 import { decodeText } from '../core/text.js';
-import { allocate, doubled, MOST_NAME_BYTES, MOST_PAGES, tooManyPages } from './limits.js';
+import { MOST_NAME_BYTES, MOST_PAGES, tooManyPages } from './limits.js';
+import type { PageCounter } from './page-counter.js';
 
 /** Numbers names from 0 in the order in which they appear, working on their bytes so that no string is made. */
 export class NameTable {
@@ -10,8 +12,15 @@ export class NameTable {
   private starts: Int32Array = new Int32Array(256);
   /** Open addressing. A slot is a hash and one more than an id; 0 there means empty. */
   private slots = new Int32Array(512);
+  private counter: PageCounter | null = null;
+
+  /** From now on names are not kept: each is shown to the counter, and gets an id that means nothing. */
+  onlyCountIn(counter: PageCounter): void {
+    this.counter = counter;
+  }
 
   intern(bytes: Uint8Array, start: number, end: number): number {
+    if (this.counter) return this.countIn(this.counter, bytes, start, end);
     let hash = 0x811c9dc5 | 0;
     for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
     hash ^= hash >>> 15;
@@ -51,6 +60,18 @@ export class NameTable {
     return byLength;
   }
 
+  /** Two hashes, since 32 bits would not tell 50 million names apart. */
+  private countIn(counter: PageCounter, bytes: Uint8Array, start: number, end: number): number {
+    let low = 0x811c9dc5 | 0;
+    let high = 0;
+    for (let i = start; i < end; i++) {
+      low = Math.imul(low ^ bytes[i], 0x01000193);
+      high = Math.imul(high ^ (high >>> 15) ^ bytes[i], 0x45ebca6b);
+    }
+    counter.add(low, high, 0);
+    return this.count++;
+  }
+
   private isNumber(id: number): boolean {
     for (let i = this.starts[id]; i < this.starts[id + 1]; i++) {
       if (this.text[i] < 0x30 || this.text[i] > 0x39) return false;
@@ -63,12 +84,8 @@ export class NameTable {
     const end = this.starts[id] + name.length;
     if (id === MOST_PAGES) throw tooManyPages(MOST_PAGES);
     if (end > MOST_NAME_BYTES) throw new InputError('the distinct names take more than the limit of 1 GB');
-    while (end > this.text.length) {
-      const old = this.text;
-      this.text = allocate(() => new Uint8Array(2 * old.length));
-      this.text.set(old);
-    }
-    if (id + 2 > this.starts.length) this.starts = doubled(this.starts);
+    while (end > this.text.length) this.text = lengthened(this.text, 2 * this.text.length);
+    if (id + 2 > this.starts.length) this.starts = lengthened(this.starts, 2 * this.starts.length);
     this.text.set(name, this.starts[id]);
     this.starts[id + 1] = end;
     this.slots[slot] = hash;
@@ -79,7 +96,7 @@ export class NameTable {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = allocate(() => new Int32Array(2 * old.length)));
+    const slots = (this.slots = zeros(Int32Array, 2 * old.length));
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

@@ -33,9 +33,11 @@ export class OracleReader implements AccessReader {
     }
     const count = Math.min(BATCH_SIZE, Math.floor(input.available / ORACLE_RECORD));
     const { view } = input;
-    for (let i = 0, at = input.start + ORACLE_FIELD.id; i < count; i++, at += ORACLE_RECORD) {
-      batch.low[i] = view.getInt32(at, true);
-      batch.high[i] = view.getInt32(at + 4, true);
+    const { low, high } = batch;
+    const step = ORACLE_RECORD | 0;
+    for (let i = 0, at = (input.start + ORACLE_FIELD.id) | 0; i < count; i++, at = (at + step) | 0) {
+      low[i] = view.getInt32(at, true);
+      high[i] = view.getInt32((at + 4) | 0, true);
     }
     input.start += count * ORACLE_RECORD;
     batch.count = count;

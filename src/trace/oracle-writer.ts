@@ -1,5 +1,5 @@
+import { allocate } from '../core/allocate.js';
 import { type Accesses, type AccessWriter, BATCH_SIZE, type ByteSink, TWO_32 } from './accesses.js';
-import { allocate } from './limits.js';
 import { ORACLE_FIELD, ORACLE_RECORD } from './oracle-reader.js';
 import { PageTable } from './page-table.js';
 

@@ -1,22 +1,28 @@
+import { lengthened, zeros } from '../core/allocate.js';
 import type { PageNames } from '../core/references.js';
 import { joinHalves } from './accesses.js';
-import { allocate, doubled, MOST_PAGES, tooManyPages } from './limits.js';
+import { MOST_PAGES, tooManyPages } from './limits.js';
 
-const SLOT = 4;
-const FIRST_SLOT_BITS = 8;
-const SPARSE_SLOTS = 1 << 18;
+/** An entry is the low and the high half of a page's number, and a link to the next in its chain. */
+const ENTRY = 3;
+const FIRST_BUCKETS = 1 << 12;
+/** About as many as the processor's cache holds, with their entries. */
+const CACHED_BUCKETS = 1 << 18;
 
 /** Pages as parallel arrays: the halves of their numbers, and their jobs. */
 export type PageKeys = Readonly<Record<'low' | 'high' | 'job', Int32Array>>;
 
-/** Gives each job's 64-bit page numbers small ids, in the order in which they appear. */
+/**
+ * Gives each job's 64-bit page numbers small ids, in the order in which they appear. It is a chained hash table that
+ * is laid out to spare cache misses: entries lie in the order of their ids, and neighbouring pages in neighbouring
+ * buckets. A link is one more than an id, or 0 for none.
+ */
 export class PageTable implements PageNames {
   count = 0;
-  /** Open addressing. A slot is low, high, job and one more than the id, so that a look-up costs one cache miss. */
-  private slots = new Int32Array(SLOT << FIRST_SLOT_BITS);
-  private shift = 32 - FIRST_SLOT_BITS;
-  private slotOfId: Int32Array = new Int32Array(256);
-  private hasLaterJob = false;
+  private buckets = new Int32Array(FIRST_BUCKETS);
+  private entries = new Int32Array(ENTRY * 128);
+  /** Each page's job. It is empty while there is only job 0, as in every trace but a machine's. */
+  private jobs = new Int32Array(0);
 
   /** @param style how labels show page numbers: as the trace wrote its addresses */
   constructor(
@@ -25,117 +31,121 @@ export class PageTable implements PageNames {
   ) {}
 
   idOf(low: number, high: number, job: number): number {
-    const slot = find(this.slots, this.shift, low, high, job);
-    const id = this.slots[slot + 3] - 1;
-    return id >= 0 ? id : this.add(slot, low, high, job);
+    const { buckets, entries } = this;
+    const bucket = bucketOf(low, high, job, buckets.length - 1);
+    for (let id = buckets[bucket] - 1; id >= 0; id = entries[ENTRY * id + 2] - 1) {
+      if (entries[ENTRY * id] === low && entries[ENTRY * id + 1] === high && this.jobOf(id) === job)
+        return id;
+    }
+    return this.add(bucket, low, high, job);
   }
 
-  /** Sets `ids` for a whole batch of pages. */
-  lookUp({ low, high, job }: PageKeys, count: number, ids: Int32Array): void {
-    const { slots, shift } = this;
-    if (findAtHome(slots, shift, low, high, job, count, ids) >= 0) return;
-    for (let i = 0; i < count; i++) if (ids[i] < 0) ids[i] = this.idOf(low[i], high[i], job[i]);
+  /**
+   * Makes the function that sets `ids` for the first so many of `keys`. Its loops close over all that does not grow,
+   * which lets the compiler build the arrays' places and lengths into them, and `| 0` spares it checks for overflow.
+   * @param hasJobs whether any job may be other than 0
+   */
+  batchLookUp({ low, high, job }: PageKeys, ids: Int32Array, hasJobs: boolean): (count: number) => void {
+    const [hash, size] = [bucketOf, ENTRY];
+    const unknown = new Int32Array(ids.length);
+
+    // Nothing in these two branches on what is loaded, so the processor waits for many cache misses at once.
+    const readBuckets = (buckets: Int32Array, count: number): void => {
+      for (let i = 0, end = count | 0, mask = buckets.length - 1; i < end; i++)
+        ids[i] = buckets[hash(low[i], high[i], hasJobs ? job[i] : 0, mask)];
+    };
+    const fetchEntries = (entries: Int32Array, count: number): void => {
+      for (let i = 0, end = count | 0; i < end; i++)
+        unknown[i] = entries[Math.imul(size, Math.max(ids[i] - 1, 0)) + 1];
+    };
+
+    /** Lists the places of the pages that it did not find, and returns how many there are. */
+    const followChains = (entries: Int32Array, jobs: Int32Array, count: number): number => {
+      let left = 0;
+      for (let i = 0, end = count | 0; i < end; i++) {
+        let id = (ids[i] - 1) | 0;
+        while (id >= 0) {
+          const at = Math.imul(size, id);
+          const isSameJob = !hasJobs || job[i] === (id < jobs.length ? jobs[id] : 0);
+          if (entries[at] === low[i] && entries[(at + 1) | 0] === high[i] && isSameJob) break;
+          id = (entries[(at + 2) | 0] - 1) | 0;
+        }
+        ids[i] = id;
+        unknown[left] = i;
+        left = (left + (id >>> 31)) | 0;
+      }
+      return left;
+    };
+
+    return (count) => {
+      readBuckets(this.buckets, count);
+      if (this.buckets.length > CACHED_BUCKETS) fetchEntries(this.entries, count);
+      const left = followChains(this.entries, this.jobs, count);
+      for (let n = 0; n < left; n++) {
+        const i = unknown[n];
+        ids[i] = this.idOf(low[i], high[i], job[i]);
+      }
+    };
   }
 
   label(page: number): string {
     const number = BigInt.asUintN(64, this.number(page));
     const text = this.style === 'decimal' ? String(number) : `0x${number.toString(16)}`;
-    return this.hasLaterJob ? `${this.slots[this.slotOfId[page] + 2]}:${text}` : text;
+    return this.jobs.length > 0 ? `${this.jobOf(page)}:${text}` : text;
   }
 
   /** Each job has an address space of its own, so a job's number stands above the 64 bits of its pages. */
   number(page: number): bigint {
-    const slot = this.slotOfId[page];
-    return (BigInt(this.slots[slot + 2]) << 64n) | joinHalves(this.slots[slot + 1], this.slots[slot]);
+    const { entries } = this;
+    return (BigInt(this.jobOf(page)) << 64n) | joinHalves(entries[ENTRY * page + 1], entries[ENTRY * page]);
   }
 
   compare(a: number, b: number): number {
-    const { slots } = this;
-    const i = this.slotOfId[a];
-    const j = this.slotOfId[b];
+    const { entries } = this;
     return (
-      slots[i + 2] - slots[j + 2] ||
-      (slots[i + 1] >>> 0) - (slots[j + 1] >>> 0) ||
-      (slots[i] >>> 0) - (slots[j] >>> 0)
+      this.jobOf(a) - this.jobOf(b) ||
+      (entries[ENTRY * a + 1] >>> 0) - (entries[ENTRY * b + 1] >>> 0) ||
+      (entries[ENTRY * a] >>> 0) - (entries[ENTRY * b] >>> 0)
     );
   }
 
-  private add(slot: number, low: number, high: number, job: number): number {
+  private jobOf(page: number): number {
+    return page < this.jobs.length ? this.jobs[page] : 0;
+  }
+
+  private add(bucket: number, low: number, high: number, job: number): number {
     const id = this.count;
     if (id === this.limit) throw tooManyPages(this.limit);
-    if (id === this.slotOfId.length) this.slotOfId = doubled(this.slotOfId);
-    this.fill(slot, low, high, job, id);
-    this.hasLaterJob ||= job !== 0;
-    // A small table is kept sparse, so that nearly every page is in its home slot.
-    const capacity = this.slots.length / SLOT;
-    if (++this.count > capacity * (capacity < SPARSE_SLOTS ? 0.125 : 0.75)) this.grow();
+    // Room that is not yet used costs nothing, but a copy holds the entries twice. So the last is made early.
+    if (ENTRY * id === this.entries.length)
+      this.entries = lengthened(this.entries, ENTRY * (8 * id < this.limit ? 4 * id : this.limit));
+    const { entries, buckets } = this;
+    entries[ENTRY * id] = low;
+    entries[ENTRY * id + 1] = high;
+    entries[ENTRY * id + 2] = buckets[bucket];
+    buckets[bucket] = ++this.count;
+    if (job !== 0) {
+      if (id >= this.jobs.length) this.jobs = lengthened(this.jobs, entries.length / ENTRY);
+      this.jobs[id] = job;
+    }
+    if (2 * this.count > buckets.length && buckets.length < this.limit) this.rehash();
     return id;
   }
 
-  private fill(slot: number, low: number, high: number, job: number, id: number): void {
-    this.slots[slot] = low;
-    this.slots[slot + 1] = high;
-    this.slots[slot + 2] = job;
-    this.slots[slot + 3] = id + 1;
-    this.slotOfId[id] = slot;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    this.slots = allocate(() => new Int32Array(2 * old.length));
-    this.shift--;
-    for (let at = 0; at < old.length; at += SLOT) {
-      if (old[at + 3] === 0) continue;
-      this.fill(
-        find(this.slots, this.shift, old[at], old[at + 1], old[at + 2]),
-        old[at],
-        old[at + 1],
-        old[at + 2],
-        old[at + 3] - 1,
-      );
+  private rehash(): void {
+    const buckets = (this.buckets = zeros(Int32Array, 2 * this.buckets.length));
+    const { entries, count } = this;
+    for (let id = 0, at = 0; id < count; id++, at += ENTRY) {
+      const bucket = bucketOf(entries[at], entries[at + 1], this.jobOf(id), buckets.length - 1);
+      entries[at + 2] = buckets[bucket];
+      buckets[bucket] = id + 1;
     }
   }
 }
 
-function homeSlot(shift: number, low: number, high: number, job: number): number {
-  const mixed = Math.imul(low ^ Math.imul(high ^ Math.imul(job, 0x27d4eb2f), 0x42b2ae35), 0x45ebca6b);
-  return (Math.imul(mixed ^ (mixed >>> 15), 0x61c88647) >>> shift) << 2;
-}
-
-/**
- * Sets the id of each page that is in its home slot, and -1 for the rest; the result is negative if there are any.
- * Nothing branches on what is loaded, so the processor can wait for many cache misses at once.
- */
-function findAtHome(
-  slots: Int32Array,
-  shift: number,
-  lows: Int32Array,
-  highs: Int32Array,
-  jobs: Int32Array,
-  count: number,
-  ids: Int32Array,
-): number {
-  let all = 0;
-  // `|` in place of `+`, and on the arguments, spares the compiler its checks for overflow and type.
-  const bits = shift | 0;
-  for (let i = 0, end = count | 0; i < end; i++) {
-    const low = lows[i];
-    const high = highs[i];
-    const job = jobs[i];
-    const slot = homeSlot(bits, low, high, job);
-    const difference = (slots[slot] ^ low) | (slots[slot | 1] ^ high) | (slots[slot | 2] ^ job);
-    all |= ids[i] = (slots[slot | 3] - 1) | ((difference | (0 - difference)) >> 31);
-  }
-  return all;
-}
-
-/** The slot that holds the page, or the empty one where it belongs. */
-function find(slots: Int32Array, shift: number, low: number, high: number, job: number): number {
-  let slot = homeSlot(shift, low, high, job);
-  while (
-    (slots[slot] !== low || slots[slot + 1] !== high || slots[slot + 2] !== job) &&
-    slots[slot + 3] !== 0
-  )
-    slot = (slot + SLOT) & (slots.length - 1);
-  return slot;
+/** The bits under the mask count on from a hash of all the others, so pages that differ only there never collide. */
+function bucketOf(low: number, high: number, job: number, mask: number): number {
+  const upper = Math.imul(high ^ Math.imul(job, 0x27d4eb2f), 0x42b2ae35);
+  const mixed = Math.imul((low >>> (32 - Math.clz32(mask))) ^ upper ^ (upper >>> 16), 0x45ebca6b);
+  return (low + (Math.imul(mixed ^ (mixed >>> 15), 0x61c88647) >>> Math.clz32(mask))) & mask;
 }

@@ -21,21 +21,14 @@ export class Pager {
   /** How many of the references given so far came before the end of the run's warm-up. */
   warmupReferences = 0;
   /** The numbers and jobs of the last batch's pages. */
-  readonly keys: PageKeys = {
-    low: new Int32Array(BATCH_SIZE),
-    high: new Int32Array(BATCH_SIZE),
-    job: new Int32Array(BATCH_SIZE),
-  };
-  private readonly table: PageTable;
+  readonly keys: PageKeys;
+  private readonly lookUp: (count: number) => void;
+  /** Whether each access is one reference and its address is its page, so that the accesses' own arrays serve. */
+  private readonly isPaged: boolean;
   /** The page size's logarithm, or -1 where addresses must be divided. */
   private readonly shift: number;
   private readonly accesses = new Accesses();
-  private readonly batch: PageBatch = {
-    count: 0,
-    page: new Int32Array(BATCH_SIZE),
-    kind: new Uint8Array(BATCH_SIZE),
-    offset: new Uint32Array(BATCH_SIZE),
-  };
+  private readonly batch: PageBatch;
   /** The access in hand, the page that it has reached, and how many more pages it covers. */
   private index = 0;
   private low = 0;
@@ -54,15 +47,21 @@ export class Pager {
       );
     }
     const isHexadecimal = isLabelled(reader.format) || reader.reading?.includes('hexadecimal');
-    this.table = new PageTable(isHexadecimal && pageSize === 1 ? 'hexadecimal' : 'decimal');
-    this.names = reader.names ? namesOf(reader.names) : this.table;
+    const table = new PageTable(isHexadecimal && pageSize === 1 ? 'hexadecimal' : 'decimal');
+    this.names = reader.names ? namesOf(reader.names) : table;
+    this.isPaged = reader.names !== undefined || (pageSize === 1 && !reader.hasSizes && !reader.run);
+    const { low, high, job, kind } = this.isPaged ? this.accesses : new Accesses();
+    const page = reader.names ? low : new Int32Array(BATCH_SIZE);
+    this.keys = { low, high, job };
+    this.batch = { count: 0, page, kind, offset: new Uint32Array(BATCH_SIZE) };
+    this.lookUp = table.batchLookUp(this.keys, page, reader.format === 't940');
     const shift = 31 - Math.clz32(pageSize);
     this.shift = shift < 31 && 2 ** shift === pageSize ? shift : -1;
   }
 
   next(): PageBatch | null {
     const batch = this.nextKeys();
-    if (batch && !this.reader.names) this.table.lookUp(this.keys, batch.count, batch.page);
+    if (batch && !this.reader.names) this.lookUp(batch.count);
     return batch;
   }
 
@@ -75,7 +74,7 @@ export class Pager {
       if (accesses.count === 0) return null;
     }
     batch.count = 0;
-    if (this.reader.names) this.copyNames();
+    if (this.isPaged) this.index = batch.count = accesses.count;
     else if (this.reader.run?.warmup) this.pageAroundWarmup(this.reader.run.warmup);
     else this.pageUpTo(accesses.count);
     return batch;
@@ -95,12 +94,6 @@ export class Pager {
       return accesses.count;
     };
     return { kind: accesses.kind, low: accesses.low, high: accesses.high, shift, next };
-  }
-
-  private copyNames(): void {
-    this.batch.page.set(this.accesses.low);
-    this.batch.kind.set(this.accesses.kind);
-    this.index = this.batch.count = this.accesses.count;
   }
 
   private pageAroundWarmup(warmup: number): void {

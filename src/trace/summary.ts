@@ -2,10 +2,11 @@ import { FETCH, IO_STORE, READ, STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, joinHalves } from './accesses.js';
 import type { Compression } from './decompress.js';
 import type { AddressUnit, TraceFormat } from './formats.js';
+import { lookAhead } from './look-ahead.js';
 import { pageSizeFor, type TraceOptions } from './options.js';
 import { Pager } from './pager.js';
 import { selected, selectionOf } from './selection.js';
-import type { OpenedTrace } from './trace.js';
+import { type OpenedTrace, pagerFor } from './trace.js';
 
 export interface RunSummary {
   /** The machine's page size in words, if it was noted. */
@@ -46,17 +47,20 @@ export interface TraceSummary {
 const OPENING = 10;
 
 /** Reads a trace to its end, which also proves that it is whole. */
-export function summarize({ reader, compression }: OpenedTrace, options: TraceOptions): TraceSummary {
+export function summarize(opened: OpenedTrace, options: TraceOptions): TraceSummary {
+  const { reader, compression } = opened;
   const run = new RunTally();
   const range = new AddressRange();
   const chosen = selected(reader.run ? watched(reader, run) : reader, selectionOf(reader, options));
   const pageSize = pageSizeFor(options, reader.unit);
   const pager = new Pager(watched(chosen, range), pageSize);
+  const checkGrowth = lookAhead(opened, (again) => pagerFor(again, options));
   const kinds = new Float64Array(4);
   const opening: number[] = [];
   for (let batch = pager.next(); batch; batch = pager.next()) {
     opening.push(...batch.page.subarray(0, Math.min(batch.count, OPENING - opening.length)));
     for (let i = 0; i < batch.count; i++) kinds[batch.kind[i]]++;
+    checkGrowth(pager.names.count);
   }
   const hasAddresses = range.count > 0 && !reader.names;
   return {
@@ -80,12 +84,12 @@ export function summarize({ reader, compression }: OpenedTrace, options: TraceOp
 }
 
 function watched(reader: AccessReader, watcher: { see(batch: Accesses): void }): AccessReader {
-  const { format, unit, names, run, reading } = reader;
+  const { format, unit, names, hasSizes, run, reading } = reader;
   const read = (batch: Accesses): void => {
     reader.read(batch);
     watcher.see(batch);
   };
-  return { format, unit, names, run, reading, read };
+  return { format, unit, names, hasSizes, run, reading, read };
 }
 
 /** The least and the greatest address at which an access starts. */

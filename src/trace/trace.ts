@@ -1,9 +1,10 @@
 import { atPlace } from '../core/errors.js';
-import type { PageSource } from '../core/references.js';
+import type { PageBatch, PageSource } from '../core/references.js';
 import type { AccessReader, RunDetails } from './accesses.js';
 import type { Chunks } from './byte-window.js';
 import { type Compression, decompress } from './decompress.js';
 import type { AddressUnit, TraceFormat } from './formats.js';
+import { lookAhead } from './look-ahead.js';
 import { openReader } from './open-reader.js';
 import { pageSizeFor, type TraceOptions } from './options.js';
 import { type NumberedPages, Pager } from './pager.js';
@@ -35,6 +36,8 @@ export interface OpenedTrace {
   readonly reader: AccessReader;
   readonly compression: Compression | null;
   readonly close: () => void;
+  /** For a file that is to be read to its end: a second reading, and the share that this one has surely passed. */
+  readonly rereading?: { open(): OpenedTrace; shareRead(): number };
 }
 
 /** Runs `work`, naming the file in any refusal, and closes the trace if it fails. */
@@ -56,16 +59,19 @@ export function openAccesses(chunks: Chunks, options: TraceOptions): OpenedTrace
   });
 }
 
-export function pagesOf(
-  { reader, compression, close }: OpenedTrace,
-  options: SelectionOptions,
-): NumberedTrace {
+export function pagerFor({ reader }: OpenedTrace, options: SelectionOptions): Pager {
+  return new Pager(selected(reader, selectionOf(reader, options)), pageSizeFor(options, reader.unit));
+}
+
+export function pagesOf(opened: OpenedTrace, options: SelectionOptions): NumberedTrace {
+  const { reader, compression, close } = opened;
   const pageSize = pageSizeFor(options, reader.unit);
-  const pager = guarded(
-    options.file,
-    close,
-    () => new Pager(selected(reader, selectionOf(reader, options)), pageSize),
-  );
+  const pager = guarded(options.file, close, () => pagerFor(opened, options));
+  const checkGrowth = lookAhead(opened, (again) => pagerFor(again, options));
+  const next = (): PageBatch | null => {
+    checkGrowth(pager.names.count);
+    return pager.next();
+  };
   return {
     format: reader.format,
     compression,
@@ -77,7 +83,7 @@ export function pagesOf(
       return pager.warmupReferences;
     },
     warnings: () => reader.warnings?.() ?? [],
-    next: () => guarded(options.file, close, () => pager.next()),
+    next: () => guarded(options.file, close, next),
     numbered() {
       const hasOneSpace = reader.run ? options.addresses === 'physical' : reader.format !== 't940';
       const pages = hasOneSpace ? pager.numbered() : null;

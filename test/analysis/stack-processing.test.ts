@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { meanPassageTimes } from '../../src/analysis/priorities/transitions.js';
+import { RecencyStack } from '../../src/analysis/stacks/recency-stack.js';
 import { RandomStream } from '../../src/core/random.js';
 import { IO_STORE, READ, STORE } from '../../src/core/references.js';
 import { PRIORITIES, simulate } from './plain-models.js';
@@ -126,6 +127,16 @@ describe('deep stacks', () => {
     });
     const expected = range(stack.length).map((size) => distances.filter((depth) => depth > size).length);
     expect(faultsOf(pages, 'lru', 'all')).toEqual(expected);
+
+    // Single references and batches of any length may follow each other.
+    const tree = new RecencyStack();
+    const found = new Int32Array(pages.length);
+    for (let at = 0, step = 0; at < pages.length; step++) {
+      const batch = Int32Array.from(pages.slice(at, at + (step ** 2 % 300)));
+      tree.referenceAll(batch, batch.length, found.subarray(at));
+      if ((at += batch.length) < pages.length) found[at] = tree.reference(pages[at++]);
+    }
+    expect([...found].map((depth) => depth || Infinity)).toEqual(distances);
   });
 });
 

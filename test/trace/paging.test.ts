@@ -48,6 +48,32 @@ it('keeps its ids as the table grows', () => {
   expect(ids.every((id, i) => id === i % values.length && pages[i] === values[id])).toBe(true);
 });
 
+it('tells apart pages that differ only in their job, their upper half or their highest bits', () => {
+  const ids = new Int32Array(4096);
+  const keys = { low: ids.slice(), high: ids.slice(), job: ids.slice() };
+  const part = fc.oneof(
+    fc.nat(3),
+    fc.nat(31).map((bits) => 1 << bits),
+    fc.integer(),
+  );
+  const batch = fc.array(fc.tuple(part, part, fc.nat(2)), { maxLength: 3000, size: 'max' });
+  fc.assert(
+    fc.property(fc.array(batch, { minLength: 4, maxLength: 4 }), (batches) => {
+      const lookUp = new PageTable().batchLookUp(keys, ids, true);
+      const known = new Map();
+      for (const pages of batches) {
+        pages.forEach((page, i) => ([keys.low[i], keys.high[i], keys.job[i]] = page));
+        lookUp(pages.length);
+        const expected = pages
+          .map(String)
+          .map((key) => known.get(key) ?? known.set(key, known.size).size - 1);
+        expect([...ids.subarray(0, pages.length)]).toEqual(expected);
+      }
+    }),
+    { numRuns: 5 },
+  );
+});
+
 it('refuses more pages than its limit', () => {
   const table = new PageTable('decimal', 3);
   expect([1, 2, 3, 1].map((page) => table.idOf(page, 0, 0))).toEqual([0, 1, 2, 0]);

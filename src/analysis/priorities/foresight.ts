@@ -1,4 +1,5 @@
 // The rules that study the whole trace before they rank any page.
+import { zeros } from '../../core/allocate.js';
 import { InputError } from '../../core/errors.js';
 import { formatCount } from '../../core/format.js';
 import { reaching } from '../arrays.js';
@@ -53,7 +54,7 @@ export class NextUseStudy implements Study {
     if (this.time >= MOST_REFERENCES) {
       throw new InputError(`opt is limited to ${formatCount(MOST_REFERENCES)} references`);
     }
-    this.nextUse.push(new Int32Array(CHUNK_MASK + 1));
+    this.nextUse.push(zeros(Int32Array, CHUNK_MASK + 1));
   }
 }
 

@@ -15,7 +15,8 @@ export function pageNumber(names: PageNames, page: number): bigint {
 
 interface CongruenceClass {
   /** The class's pages. Its stack knows each by its index here. */
-  members: number[];
+  members: PageTable;
+  size: number;
   stack: Stack;
 }
 
@@ -23,14 +24,16 @@ interface CongruenceClass {
 export class ClassStacks implements Stack {
   /** The number of pages in the largest class. */
   largest = 0;
-  private readonly byRemainder = new Map<bigint, CongruenceClass>();
-  private readonly byPage: CongruenceClass[] = [];
+  private readonly byRemainder = new Map<bigint, number>();
+  private readonly classes: CongruenceClass[] = [];
+  /** For each page: its class's place in `classes` plus one, and its own place in the class. */
+  private readonly classOf = new PageTable();
   private readonly indexes = new PageTable();
 
   constructor(
     private readonly count: number,
     private readonly names: PageNames,
-    private readonly createStack: (members: readonly number[]) => Stack,
+    private readonly createStack: (members: PageTable) => Stack,
   ) {}
 
   reference(page: number): number {
@@ -50,23 +53,26 @@ export class ClassStacks implements Stack {
   }
 
   private stackOf(page: number): Stack {
-    return (this.byPage[page] ??= this.enrol(page)).stack;
+    if (this.classOf.get(page) === 0) this.enrol(page);
+    return this.classes[this.classOf.get(page) - 1].stack;
   }
 
-  private enrol(page: number): CongruenceClass {
+  private enrol(page: number): void {
     const remainder = pageNumber(this.names, page) % BigInt(this.count);
-    let found = this.byRemainder.get(remainder);
-    if (!found) {
+    let place = this.byRemainder.get(remainder);
+    if (place === undefined) {
       if (this.byRemainder.size === MOST_CLASSES_IN_USE) {
         const reason = `the trace uses more than the limit of ${formatCount(MOST_CLASSES_IN_USE)} of them`;
         throw new InputError(reason, { field: 'classes' });
       }
-      const members: number[] = [];
-      found = { members, stack: this.createStack(members) };
-      this.byRemainder.set(remainder, found);
+      const members = new PageTable();
+      place = this.classes.push({ members, size: 0, stack: this.createStack(members) }) - 1;
+      this.byRemainder.set(remainder, place);
     }
-    this.indexes.set(page, found.members.length);
-    this.largest = Math.max(this.largest, found.members.push(page));
-    return found;
+    const found = this.classes[place];
+    this.classOf.set(page, place + 1);
+    this.indexes.set(page, found.size);
+    found.members.set(found.size++, page);
+    this.largest = Math.max(this.largest, found.size);
   }
 }

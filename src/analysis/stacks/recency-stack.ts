@@ -1,91 +1,151 @@
 // The LRU stack, in O(log pages) a reference and about 6 bytes a page.
 //
-// Each reference takes the next of a row of slots, and a bit marks the slots that are still some page's
-// latest. A page's depth is the number of marks from its slot on. A Fenwick tree counts the marks in the
-// finished 32-bit words. When the row runs out the marks are packed to its start, so its length follows
-// the number of pages and not of references.
+// Each reference takes the next of a row of slots, and a bit marks the slots that are stale, because their page has a
+// later one. A page's depth is the number of slots from its own on, less the stale ones, which a Fenwick tree counts
+// by 32-bit words. When the row runs out the pages are packed to its start, so its length follows the number of pages
+// and not of references.
+import { zeros } from '../../core/allocate.js';
 import { reaching } from '../arrays.js';
 import { ABSENT, type Stack } from './stack.js';
 
-const SLOTS_PER_PAGE = 4;
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x5555_5555);
-  const nibbles = (pairs & 0x3333_3333) + ((pairs >>> 2) & 0x3333_3333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f_0f0f, 0x0101_0101) >>> 24;
-}
+const SLOTS_PER_PAGE = 8;
 
 export class RecencyStack implements Stack {
   /** Each page's slot. Slot 0 is never given out, so it means none. */
   private slots = new Int32Array(0);
-  private marks = new Int32Array(2);
-  /** Node i, from 1, sums the words from i up to but not including i + lowest bit of i. */
+  private stale = new Int32Array(2);
+  /** Node i, from 1, counts the stale slots in the words from i up to but not including i + lowest bit of i. */
   private tree = new Int32Array(2);
   private next = 1;
-  private pages = 0;
 
   reference(page: number): number {
     if (page >= this.slots.length) this.slots = reaching(this.slots, page);
     const slot = this.slots[page];
-    let depth = ABSENT;
-    if (slot === 0) {
-      this.pages++;
-    } else {
-      if (slot === this.next - 1) return 1;
-      depth = this.depthOf(slot);
-      this.marks[slot >> 5] &= ~(1 << slot);
-      if (slot >> 5 !== this.next >> 5) this.addToTree(slot >> 5, -1);
+    if (slot === this.next - 1 && slot !== 0) return 1;
+    const depth = this.find(page);
+    if (slot !== 0) {
+      this.stale[slot >> 5] |= 1 << slot;
+      addStale(this.tree, slot >> 5, 1);
     }
-    const taken = this.next++;
-    this.slots[page] = taken;
-    this.marks[taken >> 5] |= 1 << taken;
-    if ((taken & 31) === 31) this.finishWord(taken >> 5);
+    this.slots[page] = this.next++;
+    if (this.next >> 5 === this.stale.length) this.pack(0);
     return depth;
   }
 
+  referenceAll(pages: Int32Array, count: number, depths: Int32Array): void {
+    if ((this.next + count) >> 5 >= this.stale.length) this.pack(count);
+    for (let i = 0; i < count; i = takeSlots(this.slots, this.next, pages, i, count, depths))
+      this.slots = reaching(this.slots, pages[i]);
+    leaveSlots(this.stale, this.tree, this.next, count, depths);
+    this.next += count;
+  }
+
   find(page: number): number {
-    return page < this.slots.length && this.slots[page] !== 0 ? this.depthOf(this.slots[page]) : ABSENT;
+    const slot = page < this.slots.length ? this.slots[page] : 0;
+    if (slot === 0) return ABSENT;
+    const { stale, tree, next } = this;
+    return next - slot - countBits(stale[slot >> 5] >>> slot) - staleBeyond(tree, slot >> 5, next >> 5);
   }
 
-  private depthOf(slot: number): number {
-    const { marks, tree } = this;
-    const open = this.next >> 5;
-    let depth = countBits((marks[slot >> 5] >>> slot) | 0);
-    if (slot >> 5 === open) return depth;
-    for (let node = (slot >> 5) + 1; node < open; node += node & -node) depth += tree[node];
-    return depth + countBits(marks[open]);
-  }
-
-  private addToTree(word: number, change: number): void {
-    const tree = this.tree;
-    for (let node = word; node > 0; node &= node - 1) tree[node] += change;
-  }
-
-  private finishWord(word: number): void {
-    if (word + 1 === this.marks.length) this.pack();
-    else this.addToTree(word, countBits(this.marks[word]));
-  }
-
-  private pack(): void {
-    const { slots, marks, tree: before } = this;
-    for (let word = 0, total = 0; word < marks.length; word++) {
-      before[word] = total;
-      total += countBits(marks[word]);
-    }
-    for (let page = 0; page < slots.length; page++) {
-      const slot = slots[page];
-      if (slot !== 0) slots[page] = before[slot >> 5] + countBits(marks[slot >> 5] << (31 - (slot & 31)));
-    }
-
+  /** @param room the slots that are wanted at once */
+  private pack(room: number): void {
+    const { slots, stale, tree } = this;
+    this.next -= countBefore(stale, tree);
+    closeUp(slots, stale, tree);
     // Packing visits every page id, used or not, so the row must be long enough to pay for that too.
-    const words = ((SLOTS_PER_PAGE * this.pages + (slots.length >> 2)) >> 5) + 8;
-    this.marks = words > marks.length ? new Int32Array(words) : marks.fill(0);
-    this.tree = words > marks.length ? new Int32Array(words) : before.fill(0);
-    this.next = this.pages + 1;
-    const open = this.next >> 5;
-    this.marks.fill(-1, 0, open);
-    this.marks[open] = ~(-1 << this.next);
-    this.marks[0] &= ~1;
-    for (let node = 1; node < open; node++) this.tree[node] = 32 * Math.min(node & -node, open - node);
+    const words = ((SLOTS_PER_PAGE * this.next + (slots.length >> 2) + 4 * room) >> 5) + 8;
+    this.stale = words > stale.length ? zeros(Int32Array, words) : stale.fill(0);
+    this.tree = words > stale.length ? zeros(Int32Array, words) : tree.fill(0);
   }
+}
+
+// Each loop has a function to itself and makes no call that is not inlined, so that it is optimised once, and soon.
+// `| 0` spares the compiler its checks for overflow and type.
+
+/**
+ * Gives reference i the slot `first + i`, and notes in `earlier` the one that its page had. In this loop the cache
+ * misses overlap. It stops at a page that `slots` is too short for, and returns where it stopped.
+ */
+function takeSlots(
+  slots: Int32Array,
+  first: number,
+  pages: Int32Array,
+  from: number,
+  count: number,
+  earlier: Int32Array,
+): number {
+  let i = from | 0;
+  for (const start = first | 0, end = count | 0; i < end; i++) {
+    const page = pages[i];
+    if (page >= slots.length) break;
+    earlier[i] = slots[page];
+    slots[page] = (start + i) | 0;
+  }
+  return i;
+}
+
+/**
+ * Turns the references' earlier slots into their depths, and makes those slots stale. While a scan stays within one
+ * word, the tree is neither read nor written.
+ */
+function leaveSlots(
+  stale: Int32Array,
+  tree: Int32Array,
+  first: number,
+  count: number,
+  depths: Int32Array,
+): void {
+  let word = -1;
+  let beyond = 0;
+  let unwritten = 0;
+  for (let i = 0, start = first | 0, end = count | 0; i < end; i++) {
+    const slot = depths[i];
+    if (slot === 0) continue;
+    const taken = (start + i) | 0;
+    if (slot >> 5 !== word) {
+      addStale(tree, word, unwritten);
+      unwritten = 0;
+      word = slot >> 5;
+      beyond = staleBeyond(tree, word, taken >> 5);
+    }
+    const bits = stale[word];
+    depths[i] = (taken - slot - beyond - countBits(bits >>> slot)) | 0;
+    stale[word] = bits | (1 << slot);
+    unwritten = (unwritten + 1) | 0;
+  }
+  addStale(tree, word, unwritten);
+}
+
+function staleBeyond(tree: Int32Array, word: number, lastWord: number): number {
+  let sum = 0;
+  for (let node = (word + 1) | 0; node <= lastWord; node = ((node | (node - 1)) + 1) | 0)
+    sum = (sum + tree[node]) | 0;
+  return sum;
+}
+
+function addStale(tree: Int32Array, word: number, count: number): void {
+  for (let node = word; node > 0; node &= node - 1) tree[node] += count;
+}
+
+/** Sets the number of stale slots before each word, and returns the number in all. */
+function countBefore(stale: Int32Array, before: Int32Array): number {
+  let total = 0;
+  for (let word = 0; word < stale.length; word++) {
+    before[word] = total;
+    total += countBits(stale[word]);
+  }
+  return total;
+}
+
+function closeUp(slots: Int32Array, stale: Int32Array, before: Int32Array): void {
+  for (let page = 0; page < slots.length; page++) {
+    const slot = slots[page];
+    if (slot !== 0) slots[page] = slot - before[slot >> 5] - countBits(stale[slot >> 5] << ~slot);
+  }
+}
+
+function countBits(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x5555_5555)) | 0;
+  const nibbles = (pairs & 0x3333_3333) + ((pairs >>> 2) & 0x3333_3333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f_0f0f, 0x0101_0101) >>> 24;
 }

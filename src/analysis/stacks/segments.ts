@@ -1,4 +1,5 @@
 // The two kinds of piece that a PriorityStack is cut into.
+import { zeros } from '../../core/allocate.js';
 import type { PageOrder } from '../analyzer.js';
 import type { PageTable } from '../arrays.js';
 import { PageHeap, ranksBelow } from '../page-heap.js';
@@ -84,8 +85,8 @@ export class Block implements Segment {
     readonly room: number,
     private readonly order: PageOrder,
   ) {
-    this.pages = new Int32Array(room);
-    this.keys = new Float64Array(room);
+    this.pages = zeros(Int32Array, room);
+    this.keys = zeros(Float64Array, room);
     this.mask = room - 1;
   }
 

@@ -8,6 +8,8 @@ export const VACANT = -1;
 export interface Stack {
   /** Brings a page to the top, and returns the depth it was at, from 1. */
   reference(page: number): number;
+  /** The same for a run of pages, where that is quicker. It sets `depths`. */
+  referenceAll?(pages: Int32Array, count: number, depths: Int32Array): void;
   /** A page's depth, with nothing changed. */
   find(page: number): number;
   /** Counts a reference towards the priorities, with no page moved. */
