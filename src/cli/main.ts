@@ -28,11 +28,12 @@ async function dispatch(args: string[]): Promise<void> {
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()
+    .check(hasNoNegatedValue)
     .version(packageVersion())
     .alias('h', 'help')
     .wrap(Math.min(process.stdout.columns || 110, 110))
-    .fail((message, error: Error | undefined) => {
-      throw error ?? usageError(message);
+    .fail((message, error: unknown) => {
+      throw error instanceof Error ? error : usageError(message);
     });
 
   // Only the chosen command's code is loaded, which keeps the start quick.
@@ -56,6 +57,12 @@ function notePrinter(): (file: string, note: string) => void {
     if (!printed.has(line)) process.stderr.write(line);
     printed.add(line);
   };
+}
+
+/** yargs lets `--no-` stand before any option, and then gives false where a text is expected. */
+function hasNoNegatedValue(args: Record<string, unknown>, options: object): true | string {
+  const name = (options as { string: string[] }).string.find((key) => [args[key]].flat().includes(false));
+  return name === undefined || `there is no --no-${name}: --${name} takes a value, and may be left out`;
 }
 
 function usageError(message: string): InputError {

@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../core/errors.js';
 import { decodeWithDoubt } from '../core/text.js';
@@ -78,6 +79,16 @@ export function textOfFile(bytes: Uint8Array, file: string): string {
     ]);
   }
   return text;
+}
+
+/** Makes a folder, and any above it. Node's own `recursive` never returns where a parent refuses new folders, as /proc does. */
+export function makeFolder(folder: string): void {
+  if (!existsSync(dirname(folder)) && dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
 }
 
 /** Whether two paths lead to one existing file, through links too. */

@@ -1,10 +1,10 @@
 // The lab's static folder, which the build puts in the package: read whole, served, or copied out.
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { dirname, extname, join, sep } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { bundledPath, onFile } from './files.js';
+import { bundledPath, makeFolder, onFile } from './files.js';
 import { writeWholeFile } from './output-file.js';
 
 const HOST = '127.0.0.1';
@@ -93,7 +93,7 @@ export function writeLab(folder: string): string[] {
   if (taken !== undefined)
     throw new InputError(`this would overwrite its ${taken}: choose a new folder`, { file: folder });
   for (const [name, bytes] of files) {
-    onFile(folder, () => mkdirSync(dirname(join(folder, name)), { recursive: true }));
+    onFile(folder, () => makeFolder(dirname(join(folder, name))));
     writeWholeFile(join(folder, name), bytes);
   }
   return [...files.keys()];

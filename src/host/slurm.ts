@@ -1,11 +1,11 @@
 // Runs a sweep's pending runs as a Slurm job array of shards, over a folder that all the nodes share.
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stringify } from 'yaml';
 import { InputError } from '../core/errors.js';
-import { bundledPath, onFile } from './files.js';
+import { bundledPath, makeFolder, onFile } from './files.js';
 import { writeWholeFile } from './output-file.js';
 import { shellCommand } from './shell.js';
 import type { Sweep, Watch } from './sweep.js';
@@ -70,7 +70,7 @@ export async function runOnSlurm(sweep: Sweep, options: SlurmOptions): Promise<S
 /** The shards get a copy of the scenario, so that it can be edited while they wait in the queue. */
 function writeJob({ plan, folder: base }: Sweep, out: string, shards: number): string {
   const folder = onFile(out, () => {
-    mkdirSync(join(out, 'slurm'), { recursive: true });
+    makeFolder(join(out, 'slurm'));
     return mkdtempSync(join(out, 'slurm', 'job-'));
   });
   const scenario = join(folder, 'scenario.yaml');

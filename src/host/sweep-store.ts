@@ -1,11 +1,11 @@
 // The results of a sweep's runs, one file each, named by key. Many processes and machines may share the folder.
-import { accessSync, constants, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { accessSync, constants, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { digestOf } from '../core/digest.js';
 import { InputError } from '../core/errors.js';
 import type { RunResult } from '../machine/result.js';
 import { isMapping } from '../scenario/mapping.js';
-import { onFile } from './files.js';
+import { makeFolder, onFile } from './files.js';
 import { writeWholeFile } from './output-file.js';
 
 const FORMAT = 'ts940-run';
@@ -21,7 +21,7 @@ export class RunStore {
 
   create(): void {
     onFile(this.folder, () => {
-      mkdirSync(this.folder, { recursive: true });
+      makeFolder(this.folder);
       accessSync(this.folder, constants.W_OK);
     });
   }

@@ -15,7 +15,7 @@ const NANOSECONDS_IN: Record<string, bigint> = {
 const TIME_UNITS = 'ns, us, ms, s, min or h';
 
 /** About 52 days: two such times still add up exactly in a double. */
-export const LONGEST_TIME = 2 ** 52;
+const LONGEST_TIME = 2 ** 52;
 
 const QUANTITY = /^\+?(?=\.?\d)(\d{0,30})(?:\.(\d{0,30}))?(?:e([+-]?\d{1,2}))?\s*(\p{L}*)$/u;
 

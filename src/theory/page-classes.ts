@@ -13,7 +13,7 @@ export function pageClasses(probabilities: readonly number[]): PageClass[] {
 }
 
 /** Sorts classes, most probable first, and joins those that are equal but for rounding. */
-export function mergeClasses(classes: readonly PageClass[]): PageClass[] {
+function mergeClasses(classes: readonly PageClass[]): PageClass[] {
   const merged: PageClass[] = [];
   for (const { probability, pages } of classes.toSorted((a, b) => b.probability - a.probability)) {
     const last = merged.at(-1);

@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { STORE, type PageBatch } from '../core/references.js';
 
-export const MOST_MODEL_PAGES = 1_000_000;
+const MOST_MODEL_PAGES = 1_000_000;
 const MOST_TRANSITIONS = 3_000_000;
 
 /** What the models need counted in a reference string. It numbers the pages from 0, in order of first use. */

@@ -5,10 +5,11 @@ import { plural } from '../core/format.js';
 import { FETCH, READ, STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, sizeProblem } from './accesses.js';
 import { type BareDinReader, bareDinReader } from './bare-din.js';
+import { startsWith } from './byte-window.js';
 import { byteSet, DIGIT, hasHexPrefix } from './digits.js';
 import type { LabelledFormat } from './formats.js';
 import { type SampleLine, titleWarnings } from './sample.js';
-import { NEWLINE, opensComment, type TextWindow } from './text-window.js';
+import { NEWLINE, opensComment, type TextWindow, UTF8_MARK } from './text-window.js';
 
 /** Labels that are not simply a kind of reference. */
 const MODIFY = 4;
@@ -138,6 +139,11 @@ export class LabelledReader implements AccessReader {
 
   private passOverLine(at: number): void {
     const { text } = this;
+    // Files that were joined end to end each bring their byte-order mark.
+    if (startsWith(text.bytes.subarray(at), UTF8_MARK)) {
+      text.start = at + UTF8_MARK.length;
+      return;
+    }
     const isEmpty = at === text.start && text.bytes[at] === NEWLINE;
     if (!isEmpty && !NO_RECORD.test(text.currentLine())) throw this.badRecord();
     this.endLine(at);

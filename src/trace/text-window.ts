@@ -9,6 +9,7 @@ const RETURN = 13;
 export const SPACE = 32;
 const HASH = 35;
 const SLASH = 47;
+export const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** How much of a text is looked at to decide how to read it. */
 const SAMPLE_BYTES = 1 << 16;
@@ -85,7 +86,7 @@ export function opensComment(bytes: Uint8Array, at: number): boolean {
 function* withoutUtf16(source: ByteWindow): Generator<Uint8Array> {
   const encoding = detectEncoding(source.peek(64));
   if (encoding === 'utf-8') {
-    if (startsWith(source.peek(3), [0xef, 0xbb, 0xbf])) source.take(3);
+    if (startsWith(source.peek(3), UTF8_MARK)) source.take(3);
     yield* source.rest();
     return;
   }

@@ -56,6 +56,12 @@ test.skipIf(process.getuid?.() === 0)('a read-only file is not replaced', async 
   expect(await refused('trace convert t.din kept.din', cwd)).toContain('permission denied');
 });
 
+test.each(['sweep s.yaml', 'lab'])('%s refuses a folder that cannot be made', async (line) => {
+  const cwd = scratch(FILES);
+  expect(await refused(`${line} --out t.din`, cwd)).toContain('not a folder');
+  if (existsSync('/proc/self')) expect(await refused(`${line} --out /proc/a/b`, cwd)).toContain('/proc/a/b');
+});
+
 test('standard output is added to, unless it is the input', () => {
   const cwd = scratch({ ...FILES, log: 'kept\n' });
   const { status, stderr } = shell(

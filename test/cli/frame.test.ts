@@ -22,6 +22,12 @@ test('a mistyped command, an unknown option and an option with no value are refu
   expect(refusal(['rnu'])).toMatch(/Did you mean run/);
   expect(await refused('run interleave --sett a=1')).toMatch(/Unknown argument: sett/);
   expect(await refused('model idle --jobs')).toMatch(/jobs/);
+  for (const line of [
+    'model idle --no-alpha',
+    'sweep interleave --no-report',
+    'run interleave --set a=1 --no-set',
+  ])
+    expect(await refused(line)).toMatch(/there is no --no-/);
 });
 
 test('list names what is bundled, each with a summary', async () => {

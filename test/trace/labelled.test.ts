@@ -36,6 +36,10 @@ describe('din', () => {
     );
   });
 
+  it('reads files that were joined with their byte-order marks', () => {
+    expect(read('\ufeff0 10\n1 20\n'.repeat(2), { format: 'din' }).pages).toEqual([16n, 32n, 16n, 32n]);
+  });
+
   it('takes label 3 as a read, and says that it passed over flushes', () => {
     const { kinds, trace } = read('3 1000\n4 0\n1 2000\n5 0\n');
     expect(kinds).toEqual([READ, STORE]);
