@@ -14,6 +14,8 @@ export default defineConfig({
     // Vitest would keep a core free, and load the product anew for each file.
     maxWorkers: '100%',
     isolate: false,
+    // With every core in use, the collector's own threads only get in the way.
+    execArgv: ['--single-threaded-gc', '--min-semi-space-size=32', '--max-semi-space-size=32'],
     testTimeout: 120_000,
   },
 });

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
-import { refusal, shell } from '../support/cli.js';
+import { refusal, scratch, shell } from '../support/cli.js';
 import { command, commandJson, refused } from '../support/in-process.js';
 
 test.each(COMMANDS.map(({ usage }) => usage.split(' ')[0]))(
@@ -39,9 +39,10 @@ test('list names what is bundled, each with a summary', async () => {
   expect([...scenarios, ...roms].filter(({ summary }) => summary.length < 8)).toEqual([]);
 });
 
-test('a closed pipe ends the command quietly', () => {
-  const { stderr, status } = shell(
-    'set -o pipefail; ts940 exec test/fixtures/cpu/sds940.jsonl.gz | head -c 10',
-  );
+test.each(['exec cases.jsonl', 'run interleave --trace -'])('a closed pipe ends %s quietly', (line) => {
+  const cwd = scratch({
+    'cases.jsonl': `{"name": "${'n'.repeat(5000)}", "steps": 0, "initial": {}}\n`.repeat(200),
+  });
+  const { stderr, status } = shell(`set -o pipefail; ts940 ${line} | head -c 10`, cwd);
   expect([stderr, status]).toEqual(['', 0]);
 });

@@ -4,8 +4,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { bundledNames } from '../../src/host/bundled.js';
 import { runScenario } from '../../src/index.js';
-import { BIN, refusal, scratch, ts940, ts940Json } from '../support/cli.js';
+import { BIN, scratch, ts940Json } from '../support/cli.js';
+import { command, commandJson, refused } from '../support/in-process.js';
 import { program } from '../support/machine.js';
 
 const HELLO = {
@@ -13,46 +15,49 @@ const HELLO = {
   's.yaml': 'jobs: [{ rom: jobs/hi.asm }]',
 };
 
-test('time-sharing.yaml runs its five programs to the end, and the library gives the same', () => {
-  const result = ts940Json(['run', 'scenarios/time-sharing.yaml']);
-  expect(result.jobs.map(({ status }) => status)).toEqual(Array(5).fill('finished'));
-  expect(result.jobs[0].output).toMatch(/^primes up to 220000: 19618\n/);
-  expect(runScenario('time-sharing')).toEqual(result);
+test('time-sharing.yaml runs its five programs to the end', () => {
+  const { jobs } = ts940Json(['run', 'scenarios/time-sharing.yaml']);
+  expect(jobs.map(({ status }) => status)).toEqual(Array(5).fill('finished'));
+  expect(jobs[0].output).toMatch(/^primes up to 220000: 19618\n/);
 });
 
-test.each(['buffer-size', 'idle-vs-alpha', 'interleave'])(
-  '%s.yaml runs, with its sweep left aside',
-  (name) => {
-    const { stdout, status } = ts940(['run', `scenarios/${name}.yaml`]);
-    expect(status).toBe(0);
-    for (const word of ['idle', 'α =', 'faults', 'Cache', 'boxes in use', 'transferring', 'digest'])
-      expect(stdout).toContain(word);
-    expect(stdout).not.toMatch(/NaN|undefined|null/);
-  },
-);
+test("the command's bundle and the library give the same result", () => {
+  expect(ts940Json(['run', 'time-sharing', '--set', 'run.until=3s'])).toEqual(
+    runScenario('time-sharing', { set: { 'run.until': '3s' } }),
+  );
+});
 
-test("paths are relative to the scenario, and a program's output cannot drive the terminal", () => {
-  const { stdout } = ts940(['run', join(scratch(HELLO), 's.yaml'), '--set', 'jobs.0.count=2']);
+// The release tests run each of them to its end.
+test.each(bundledNames('scenario'))('%s starts, with its sweep left aside', async (name) => {
+  const { stdout, status } = await command(`run ${name} --set run.warmup=0 --set run.until=100ms`);
+  expect(status).toBe(0);
+  for (const word of ['idle', 'α =', 'faults', 'Cache', 'boxes in use', 'transferring', 'digest'])
+    expect(stdout).toContain(word);
+  expect(stdout).not.toMatch(/NaN|undefined|null/);
+});
+
+test("paths are relative to the scenario, and a program's output cannot drive the terminal", async () => {
+  const { stdout } = await command(['run', join(scratch(HELLO), 's.yaml'), '--set', 'jobs.0.count=2']);
   expect(stdout).toContain('hi#1, hi#2 typed:\n  H\\x1b\n');
 });
 
-test('a fault in a file that the scenario names is traced to both', () => {
+test('a fault in a file that the scenario names is traced to both', async () => {
   const folder = scratch({ ...HELLO, 'jobs/hi.asm': ' LDA NOWHERE\n' });
-  expect(refusal(['run', join(folder, 's.yaml')])).toMatch(
+  expect(await refused(['run', join(folder, 's.yaml')])).toMatch(
     /s\.yaml, line 1: jobs\.0\.rom: .*hi\.asm, line 1: .*NOWHERE/,
   );
-  expect(refusal(['run', join(folder, 's.yaml'), '--set', 'jobs.0.rom=seive'])).toMatch(
+  expect(await refused(['run', join(folder, 's.yaml'), '--set', 'jobs.0.rom=seive'])).toMatch(
     /"seive" is neither .* sieve/,
   );
-  expect(refusal(['run', 'nowhere.yaml'])).toMatch(/nowhere\.yaml: no such file/);
+  expect(await refused(['run', 'nowhere.yaml'])).toMatch(/nowhere\.yaml: no such file/);
 });
 
-test('--trace writes a trace whole, and never over an input', () => {
+test('--trace writes a trace whole, and never over an input', async () => {
   const folder = scratch(HELLO);
   const run = (trace) => ['run', join(folder, 's.yaml'), '--trace', join(folder, trace)];
-  ts940Json(run('out.din'));
+  await commandJson(run('out.din'));
   expect(readFileSync(join(folder, 'out.din'), 'utf8')).toBe('2 200\n0 20c\n2 204\n0 210\n2 208\n');
-  expect(refusal(run('jobs/hi.asm'))).toMatch(/would overwrite an input/);
+  expect(await refused(run('jobs/hi.asm'))).toMatch(/would overwrite an input/);
   expect(readdirSync(folder).sort()).toEqual(['jobs', 'out.din', 's.yaml']);
 });
 
@@ -81,10 +86,10 @@ test('Ctrl-C prints what there is, marked partial, and the trace does not pass f
   expect([readdirSync(folder), partialTrace]).toEqual([['t.partial.t940'], join(folder, 't.partial.t940')]);
 });
 
-test("cache and analyze derive a run's counts from its trace, and leave out the same warm-up", () => {
+test("cache and analyze derive a run's counts from its trace, and leave out the same warm-up", async () => {
   const trace = join(scratch(), 'run.t940');
   const sets = ['jobs=[{rom: hash}]', 'run.until=3s', 'run.warmup=1s', 'monitor.paging.longFrames=8'];
-  const { cache, paging } = ts940Json([
+  const { cache, paging } = await commandJson([
     'run',
     'time-sharing',
     '--trace',
@@ -93,8 +98,8 @@ test("cache and analyze derive a run's counts from its trace, and leave out the 
   ]);
   const { fetches, fetchMisses, storeMisses } = cache;
   expect(paging.faults).toBeGreaterThan(10);
-  expect(ts940Json(['cache', trace])).toMatchObject({ fetches, fetchMisses, storeMisses });
-  expect(ts940Json(['analyze', trace, '--page-size', '512', '--capacity', '8']).policies.lru.faults).toEqual([
-    paging.faults,
-  ]);
+  expect(await commandJson(['cache', trace])).toMatchObject({ fetches, fetchMisses, storeMisses });
+  expect(
+    (await commandJson(['analyze', trace, '--page-size', '512', '--capacity', '8'])).policies.lru.faults,
+  ).toEqual([paging.faults]);
 });

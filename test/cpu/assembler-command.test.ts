@@ -5,13 +5,14 @@ import { assemble } from '../../src/cpu/assembler/assemble.js';
 import { readImage, toExecCase } from '../../src/cpu/assembler/image.js';
 import { execute } from '../../src/cpu/exec-case.js';
 import { formatSource } from '../../src/report/listing.js';
-import { refusal, ROOT, scratch, ts940, ts940Json } from '../support/cli.js';
+import { ROOT, scratch } from '../support/cli.js';
+import { command, commandJson, refused } from '../support/in-process.js';
 
 const SOURCE =
   '* Types one letter.\nN\tEQU\t-2\n\tORG\t200B\nGO\tTCO\t=65\n\tSTA\tGO\n\tDATA\t1,2\n\tPURE\tGO,*\n';
 
-test('the listing, with warnings on standard error', () => {
-  const { status, stdout, stderr } = ts940(['asm', 'p.asm'], { cwd: scratch({ 'p.asm': SOURCE }) });
+test('the listing, with warnings on standard error', async () => {
+  const { status, stdout, stderr } = await command(['asm', 'p.asm'], scratch({ 'p.asm': SOURCE }));
   expect(stdout.split('\n')).toEqual([
     ' line  addr       word  source',
     '    1                   * Types one letter.',
@@ -34,34 +35,34 @@ test('the listing, with warnings on standard error', () => {
   expect(status).toBe(0);
 });
 
-test('source to image to source to the same image', () => {
+test('source to image to source to the same image', async () => {
   const cwd = scratch();
-  const first = ts940Json(['asm', 'calc', '--out', 'calc.json'], { cwd });
+  const first = await commandJson(['asm', 'calc', '--out', 'calc.json'], cwd);
   expect(
     first.listing.find(({ address, words }) => address === first.symbols.LINE && words.length),
   ).toMatchObject({
     source: expect.stringContaining('TCO'),
     words: [first.mem[0][1]],
   });
-  const { disassembly } = ts940Json(['asm', 'calc.json', '-o', 'back.asm'], { cwd });
+  const { disassembly } = await commandJson(['asm', 'calc.json', '-o', 'back.asm'], cwd);
   expect(disassembly[2]).toEqual({ address: 0o202, word: 0o02200001, text: 'ROV' });
   const { start, mem, input } = assemble(readFileSync(join(cwd, 'back.asm'), 'utf8'));
   expect(first).toMatchObject({ start, mem, input });
 });
 
-test('--steps writes a case that the bare machine runs', () => {
+test('--steps writes a case that the bare machine runs', async () => {
   const cwd = scratch({ 'add.asm': ' ORG 30000B\n LDA =2\n ADD =3\n' });
-  ts940Json(['asm', 'add.asm', '--steps', '2', '--out', 'add.jsonl'], { cwd });
+  await commandJson(['asm', 'add.asm', '--steps', '2', '--out', 'add.jsonl'], cwd);
   expect(execute(JSON.parse(readFileSync(join(cwd, 'add.jsonl'), 'utf8')))).toMatchObject({
     name: 'add',
     final: { a: 5, p: 0o30002 },
   });
 });
 
-test('bad input is refused, and an input is never overwritten', () => {
+test('bad input is refused, and an input is never overwritten', async () => {
   const cwd = scratch({ 'bad.asm': ' NOP\n FOO\n LDA Y\n', 'p.asm': SOURCE });
-  expect(refusal(['asm', 'bad.asm'], { cwd })).toMatch(/^ts940: bad\.asm, line 2: .*\n {2}line 3: /);
-  expect(refusal(['asm', 'p.asm', '--out', './p.asm'], { cwd })).toContain('would overwrite an input');
+  expect(await refused(['asm', 'bad.asm'], cwd)).toMatch(/^ts940: bad\.asm, line 2: .*\n {2}line 3: /);
+  expect(await refused(['asm', 'p.asm', '--out', './p.asm'], cwd)).toContain('would overwrite an input');
   expect(readFileSync(join(cwd, 'p.asm'), 'utf8')).toBe(SOURCE);
 });
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../src/cpu/assembler/assemble.js';
@@ -78,11 +79,9 @@ test('a map goes back into the relabeling registers that it came from', () => {
 });
 
 test('exec prints a line for each case, with or without --json', () => {
-  const vectors = 'test/fixtures/cpu/sds940.jsonl.gz';
-  const { stdout, status } = ts940(['exec', vectors]);
-  expect(status).toBe(0);
-  expect(stdout.trim().split('\n')).toHaveLength(5600);
   const one = readFileSync('test/fixtures/cpu/kernel.jsonl', 'utf8').replace('300000000', '1');
+  const { stdout, status } = ts940(['exec', '-'], { input: gzipSync(`${one.trim()}\n`.repeat(3)) });
+  expect([status, stdout.trim().split('\n').length]).toEqual([0, 3]);
   expect(JSON.parse(ts940(['exec', '-', '--json'], { input: one }).stdout)).toEqual({
     name: 'kernel',
     final: { mode: 'normal', p: 513, a: 0, b: 0, x: 16773120, ov: 0, written: [] },

@@ -1,17 +1,16 @@
 import { expect, test } from 'vitest';
 import { runScenario } from '../../src/index.js';
-import { scratch, shell, ts940, ts940Json } from '../support/cli.js';
+import { scratch, shell } from '../support/cli.js';
+import { command, commandJson } from '../support/in-process.js';
 import { observe, program, QUICK_DRUM } from '../support/machine.js';
 
 const SORT = { jobs: [{ rom: 'sort' }], run: { until: '1s' } };
-const inFolder = (scenario, files = {}) => ({
-  cwd: scratch({ 's.json': JSON.stringify(scenario), ...files }),
-});
+const inFolder = (scenario, files = {}) => scratch({ 's.json': JSON.stringify(scenario), ...files });
 
-test('--log prints a line for each instruction and event, and then the summary', () => {
+test('--log prints a line for each instruction and event, and then the summary', async () => {
   const files = { 'p.asm': program('LDA FIVE', 'BRS 10', 'FIVE: DATA 5') };
   const scenario = { machine: { drum: QUICK_DRUM }, jobs: [{ rom: 'p.asm' }] };
-  const { stdout } = ts940(['run', '--log', 's.json'], inFolder(scenario, files));
+  const { stdout } = await command(['run', '--log', 's.json'], inFolder(scenario, files));
   const lines = stdout.split('\n\n')[0].split('\n').slice(1);
   expect(lines.map((line) => line.replace(/^ *[\d,]+ +p +/, '').replace(/ +/g, ' '))).toEqual([
     'begins request 1',
@@ -30,8 +29,8 @@ test('--log prints a line for each instruction and event, and then the summary',
   expect(stdout).toContain('digest');
 });
 
-test('a window holds exactly what falls in it, and leaves the digest alone', () => {
-  const { log, digest } = ts940Json(
+test('a window holds exactly what falls in it, and leaves the digest alone', async () => {
+  const { log, digest } = await commandJson(
     ['run', 's.json', '--log', '--from', '5ms', '--to', '60ms'],
     inFolder(SORT),
   );
@@ -49,10 +48,10 @@ test('a window holds exactly what falls in it, and leaves the digest alone', () 
   expect(references.length).toBeGreaterThan(100);
 });
 
-test('with no end the log says where it stopped, and a closed pipe ends it quietly', () => {
+test('with no end the log says where it stopped, and a closed pipe ends it quietly', async () => {
   const folder = inFolder(SORT);
-  const lines = ts940(['run', 's.json', '--log'], folder).stdout.split('\n');
+  const lines = (await command('run s.json --log', folder)).stdout.split('\n');
   expect(lines[1001]).toContain('These are the first 1,000 lines');
-  const { stdout, stderr } = shell('ts940 run s.json --log --to 1s | head -2', folder.cwd);
+  const { stdout, stderr } = shell('ts940 run s.json --log --to 1s | head -2', folder);
   expect([stdout.split('\n').length, stderr]).toEqual([3, '']);
 });

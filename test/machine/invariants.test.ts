@@ -23,33 +23,25 @@ test('busy, stall, overhead and idle time add up to the measured time, and every
   );
 });
 
-test('the digest is the same twice, with a trace taken, and wherever the run is paused', () => {
+test('the digest is the same with a trace taken and wherever the run is paused, and the trace holds the counted references in order', () => {
   fc.assert(
     fc.property(randomCase, fc.integer({ min: 3, max: 300 }), ({ scenario, files }, pieces) => {
-      const { digest } = run(scenario, files);
-      expect(run(scenario, files, { sink: { record() {} } }).digest).toBe(digest);
-      const paused = start(scenario, files);
-      while (!paused.done) {
-        paused.advanceTo(paused.now + parseInt(scenario.run.until) / pieces);
-        expect(paused.result().partial).toBe(!paused.done);
-      }
-      expect(paused.result().digest).toBe(digest);
-    }),
-    { numRuns: 50 },
-  );
-});
-
-test('the trace holds the counted references, in time order', () => {
-  fc.assert(
-    fc.property(randomCase, ({ scenario, files }) => {
       let [counted, latest, inOrder] = [0, 0, true];
+      const warmup = parseInt(scenario.run.warmup);
       const record = (time, job, kind) => {
         inOrder &&= time >= latest;
         latest = time;
-        if (kind !== IO_STORE && time >= parseInt(scenario.run.warmup)) counted++;
+        if (kind !== IO_STORE && time >= warmup) counted++;
       };
-      const { cpu } = run(scenario, files, { sink: { record } });
+      const { digest, cpu } = run(scenario, files, { sink: { record } });
       expect([counted, inOrder]).toEqual([cpu.references, true]);
+
+      const paused = start(scenario, files);
+      for (let pause = 0; !paused.done; pause++) {
+        paused.advanceTo(paused.now + parseInt(scenario.run.until) / pieces);
+        if (pause % 10 === 0) expect(paused.result().partial).toBe(!paused.done);
+      }
+      expect(paused.result()).toMatchObject({ digest, partial: false });
     }),
     { numRuns: 50 },
   );

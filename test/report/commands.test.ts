@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { runScenario } from '../../src/index.js';
 import { Timeline } from '../../src/report/timeline.js';
 import { traceEventsJson } from '../../src/report/trace-events.js';
-import { refusal, scratch, ts940Json } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
+import { commandJson, refused } from '../support/in-process.js';
 import { expectInert, openPage } from './page.js';
 
 const SCENARIO = {
@@ -33,9 +34,9 @@ function record(window, mostEntries) {
   );
 }
 
-test("a run's timeline adds up to its result, and its report has its digest", () => {
+test("a run's timeline adds up to its result, and its report has its digest", async () => {
   const cwd = scratch({ 's.json': JSON.stringify(SCENARIO) });
-  const result = ts940Json(['run', 's.json', '--timeline', 't.json', '--report', 'r.html'], { cwd });
+  const result = await commandJson(['run', 's.json', '--timeline', 't.json', '--report', 'r.html'], cwd);
   expect(result).toEqual(runScenario(SCENARIO));
   const { traceEvents } = JSON.parse(readFileSync(join(cwd, 't.json'), 'utf8'));
   const named = (wanted) => traceEvents.filter(({ name }) => name === wanted);
@@ -75,22 +76,24 @@ test('a timeline that is full closes its window early, and says so', () => {
 test.each([
   [['--timeline', 't.json', '--from', '3s'], /--from: the run ends before then/],
   [['--timeline', 'x', '--report', './x'], /two outputs have this name/],
-])('run %j is refused', (args, message) => {
-  expect(
-    refusal(['run', 's.json', ...args], { cwd: scratch({ 's.json': JSON.stringify(SCENARIO) }) }),
-  ).toMatch(message);
+])('run %j is refused', async (args, message) => {
+  expect(await refused(['run', 's.json', ...args], scratch({ 's.json': JSON.stringify(SCENARIO) }))).toMatch(
+    message,
+  );
 });
 
 test.each([
   [['analyze'], ['--policy', 'lru,opt', '--working-set', '--retention', 'lrut', '--inter-fault'], 6],
   [['model', 'compare'], [], 5],
-])('%j writes a report', (command, options, figures) => {
+])('%j writes a report', async (command, options, figures) => {
   const cwd = scratch({ '<i>.txt': 'a b c a d b a d c d '.repeat(30).replaceAll(' ', '\n') });
-  expect(ts940Json([...command, '<i>.txt', ...options, '--report', 'r.html'], { cwd }).references).toBe(300);
+  expect((await commandJson([...command, '<i>.txt', ...options, '--report', 'r.html'], cwd)).references).toBe(
+    300,
+  );
   const page = pageIn(cwd);
   expect(page.querySelectorAll('figure')).toHaveLength(figures);
   expect(page.querySelector('h1').textContent).toContain('<i>.txt');
-  expect(refusal([...command, '<i>.txt', '--report', '<i>.txt'], { cwd })).toMatch(
+  expect(await refused([...command, '<i>.txt', '--report', '<i>.txt'], cwd)).toMatch(
     /would overwrite an input/,
   );
 });

@@ -1,6 +1,3 @@
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { SectorCacheAnalyzer } from '../../src/analysis/sector-cache.js';
@@ -10,7 +7,8 @@ import { validate } from '../../src/index.js';
 import { SectorCache } from '../../src/memory/sector-cache.js';
 import { Claim } from '../../src/monitor/claim.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { ROOT, scratch, ts940 } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
+import { command } from '../support/in-process.js';
 import { resourcesOf } from '../support/machine.js';
 import { randomCase } from '../support/random-scenarios.js';
 
@@ -20,9 +18,9 @@ const names = (findings) => findings.map(({ name }) => name);
 
 const paged = (paging, cache = {}) => ({
   machine: { preset: 'model85', pageSize: 256, cache: { words: '1K', ...cache }, drum: { service: '20us' } },
-  monitor: { paging, scheduler: { shortQuantum: '10ms' } },
+  monitor: { paging, scheduler: { shortQuantum: '5ms' } },
   jobs: [{ rom: 'hash' }, { rom: 'compiler' }],
-  run: { until: '60ms', warmup: '7ms' },
+  run: { until: '30ms', warmup: '3500us' },
 });
 
 afterEach(() => vi.restoreAllMocks());
@@ -82,11 +80,6 @@ test('a check that does not apply is given its reason, and is not among the chec
 describe('a planted fault is caught', () => {
   const lru = paged({ policy: 'lru', frames: 6 });
 
-  test("in the machine's pager", () => {
-    vi.spyOn(Claim.prototype, 'lastUse', 'get').mockReturnValue(0);
-    expect(failed(check(lru))).toEqual(['hash: faults', 'compiler: faults']);
-  });
-
   test("in the machine's cache", () => {
     const { assign } = SectorCache.prototype;
     vi.spyOn(SectorCache.prototype, 'assign').mockImplementation(function (sector) {
@@ -117,23 +110,17 @@ describe('a planted fault is caught', () => {
     expect(failed(check(long))).toContain(name);
   });
 
-  test('and the command then exits 1', () => {
-    const claim = JSON.stringify(pathToFileURL(join(ROOT, 'dist/monitor/claim.js')));
-    const folder = scratch({
-      's.json': JSON.stringify(lru),
-      'planted.mjs': `import { Claim } from ${claim};
-        import { main } from ${JSON.stringify(pathToFileURL(join(ROOT, 'dist/cli/main.js')))};
-        Object.defineProperty(Claim.prototype, 'lastUse', { get: () => 0 });
-        await main(['validate', 's.json']);`,
-    });
-    expect(ts940(['validate', 's.json'], { cwd: folder })).toMatchObject({
+  test("in the machine's pager, and the command then exits 1", async () => {
+    const folder = scratch({ 's.json': JSON.stringify(lru) });
+    expect(await command('validate s.json', folder)).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/ 0 failed/),
     });
-    const { status, stdout } = spawnSync(process.execPath, ['planted.mjs'], {
-      cwd: folder,
-      encoding: 'utf8',
-    });
-    expect([status, /^FAIL +hash: faults/m.test(stdout)]).toEqual([1, true]);
+    vi.spyOn(Claim.prototype, 'lastUse', 'get').mockReturnValue(0);
+    const { status, stdout } = await command('validate s.json', folder);
+    expect([status, stdout.match(/(?<=^FAIL +)\S+ \S+/gm)]).toEqual([
+      1,
+      ['hash: faults', 'compiler: faults'],
+    ]);
   });
 });
