@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { checkVersion } from '../core/errors.js';
 import { SWEEP_VERSION, type SweepResult } from '../experiment/sweep/result.js';
 import { reportHtml } from '../host/report-html.js';
 import { scenarioSourceOf } from '../host/scenario-file.js';
@@ -52,10 +52,6 @@ export async function runSweep(
 
 /** The report that `sweep` writes: one page, with its figures, that needs no network. */
 export async function sweepHtml(result: SweepResult): Promise<string> {
-  if (result.version > SWEEP_VERSION) {
-    throw new InputError(
-      `this sweep is version ${result.version}, and this ts940 reads up to version ${SWEEP_VERSION}: upgrade ts940`,
-    );
-  }
+  checkVersion('sweep', result.version, SWEEP_VERSION);
   return reportHtml(sweepReport(result));
 }

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { SingleBar } from 'cli-progress';
 import { formatCount, formatDuration } from '../core/format.js';
 import type { Machine } from '../machine/machine.js';
-import { runPaced } from '../machine/paced-run.js';
+import { runPaced, shareDone } from '../machine/paced-run.js';
 
 const QUIET_MS = 400;
 
@@ -14,7 +14,7 @@ export async function runWithProgress(machine: Machine, stop: AbortSignal): Prom
   try {
     await runPaced(machine, async () => {
       if (process.stderr.isTTY && Date.now() - started > QUIET_MS) {
-        const { share, text } = progressOf(machine);
+        const [share, text] = [shareDone(machine), progressText(machine)];
         if (!bar) {
           bar = new SingleBar({ format: '{bar} {text}', barsize: 16, clearOnComplete: true, linewrap: true });
           bar.start(1, share, { text });
@@ -29,13 +29,9 @@ export async function runWithProgress(machine: Machine, stop: AbortSignal): Prom
   }
 }
 
-/** The run ends at `until` or with its last job, so it is as far along as the further of the two. */
-function progressOf({ now, scenario, parts }: Machine): { share: number; text: string } {
+function progressText({ now, parts }: Machine): string {
   const { jobs, unfinished } = parts.monitor;
   const ended = jobs.length - unfinished;
   const instructions = jobs.reduce((sum, { program }) => sum + program.instructions, 0);
-  return {
-    share: Math.max(now / (scenario.run.until ?? Infinity), ended / Math.max(jobs.length, 1)),
-    text: `${formatDuration(now)}, ${formatCount(instructions)} instructions, ${ended} of ${jobs.length} jobs done`,
-  };
+  return `${formatDuration(now)}, ${formatCount(instructions)} instructions, ${ended} of ${jobs.length} jobs done`;
 }

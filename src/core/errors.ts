@@ -39,6 +39,15 @@ export function atPlace<T>(place: Place, work: () => T): T {
   }
 }
 
+/** Refuses a stored file from a later release. It may differ in any way, so this comes before any other check. */
+export function checkVersion(what: string, version: unknown, newest: number, place: Place = {}): void {
+  const given = typeof version === 'number' || typeof version === 'string' ? Number(version) : NaN;
+  if (given > newest) {
+    const reason = `this ${what} is version ${given}, and this ts940 reads up to version ${newest}: upgrade ts940`;
+    throw new InputError(reason, place);
+  }
+}
+
 /** User text made safe for a one-line message: shortened, with control characters escaped. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);

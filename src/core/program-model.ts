@@ -1,6 +1,6 @@
 // A program model as it is stored in a file or written in a scenario. Pages are numbered from 0.
 import * as z from 'zod';
-import { InputError, quote } from './errors.js';
+import { checkVersion, InputError, quote } from './errors.js';
 import { distributionProblem } from './probabilities.js';
 import { nearest } from './suggest.js';
 
@@ -70,10 +70,6 @@ function checkMarkovPages({ transitions, initial }: MarkovModel, context: z.Refi
   if (initial) check(initial, ['initial']);
 }
 
-function newerVersion(version: unknown): string {
-  return `this model is version ${String(version)}, and this ts940 reads up to version ${MODEL_VERSION}: upgrade ts940`;
-}
-
 const chance = z.number({ error: 'must be a number' });
 const chances = z.array(chance, { error: 'must be a list of probabilities' });
 const distribution = chances.superRefine(checkDistribution);
@@ -88,7 +84,7 @@ const header = {
   version: z
     .int({ error: 'must be a whole number' })
     .min(1, 'must be at least 1')
-    .max(MODEL_VERSION, { error: (issue) => newerVersion(issue.input) })
+    .max(MODEL_VERSION)
     .optional(),
   stores: z.number({ error: SHARE }).min(0, SHARE).max(1, SHARE).optional(),
   fitted: z
@@ -122,9 +118,8 @@ export const programModelSchema = z.discriminatedUnion(
 
 /** Checks parsed JSON or YAML. The InputError names the field at fault. */
 export function parseProgramModel(data: unknown): ProgramModel {
-  // A newer model may differ in any way, so its version is the thing to report.
   const { version, kind: written } = (data ?? {}) as { version?: unknown; kind?: unknown };
-  if (typeof version === 'number' && version > MODEL_VERSION) throw new InputError(newerVersion(version));
+  checkVersion('model', version, MODEL_VERSION);
 
   const kind =
     typeof written === 'string' ? MODEL_KINDS.find((name) => name === written.toLowerCase()) : undefined;

@@ -2,7 +2,7 @@
 import { accessSync, constants, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { digestOf } from '../core/digest.js';
-import { InputError } from '../core/errors.js';
+import { checkVersion } from '../core/errors.js';
 import type { RunResult } from '../machine/result.js';
 import { isMapping } from '../scenario/mapping.js';
 import { makeFolder, onFile } from './files.js';
@@ -78,12 +78,7 @@ export class RunStore {
       return {};
     }
     if (!isMapping(stored) || stored.format !== FORMAT) return {};
-    if (Number(stored.version) > STORED_RUN_VERSION) {
-      throw new InputError(
-        `this stored run is version ${Number(stored.version)}, and this ts940 reads up to version ${STORED_RUN_VERSION}: upgrade ts940`,
-        { file },
-      );
-    }
+    checkVersion('stored run', stored.version, STORED_RUN_VERSION, { file });
     return stored;
   }
 }

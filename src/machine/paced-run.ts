@@ -20,3 +20,11 @@ export async function runPaced(machine: Machine, between: () => Promise<boolean>
     }
   } while (!machine.done && (await between()));
 }
+
+/** The run ends at `until` or with its last job, so it is as far along as the further of the two. */
+export function shareDone({ now, scenario, parts: { monitor } }: Machine): number {
+  return Math.max(
+    now / (scenario.run.until ?? Infinity),
+    monitor.jobs.length && 1 - monitor.unfinished / monitor.jobs.length,
+  );
+}

@@ -1,7 +1,8 @@
 // The state after each reference, a line each.
 import type { FrameSteps, StackSteps, Steps, WorkingSetSteps } from '../analysis/result.js';
 import { plural } from '../core/format.js';
-import { column, section, words, type Column } from './analysis-columns.js';
+import { column, section, words } from './analysis-columns.js';
+import type { Column } from './table.js';
 
 export function stepSections({ page, kind, tables }: Steps): string[] {
   const times = page.map((_, t) => t + 1);

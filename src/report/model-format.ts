@@ -1,6 +1,6 @@
 // What the model commands' tables share.
 import { formatCount } from '../core/format.js';
-import { textTable } from './table.js';
+import { tableOfColumns } from './table.js';
 
 const MOST_ROWS = 40;
 
@@ -19,12 +19,7 @@ export function formatAmount(amount: number | null | undefined): string {
 
 /** A table from its columns, each a heading and its cells. */
 export function columnTable(columns: Record<string, readonly string[]>): string {
-  const cells = Object.values(columns);
-  return textTable(
-    Object.keys(columns),
-    cells[0].map((_, row) => cells.map((column) => column[row])),
-    'r',
-  );
+  return tableOfColumns(Object.entries(columns).map(([head, cells]) => ({ head, cells })));
 }
 
 /**

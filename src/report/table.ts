@@ -1,6 +1,16 @@
 import Table from 'cli-table3';
 import { printable } from '../core/text.js';
 
+/** Past this, the table library takes seconds to lay a table out, and in the end overflows the stack. */
+const MOST_LAID_OUT_ROWS = 500;
+const ROWS_AT_ONCE = 1000;
+
+export interface Column {
+  head: string;
+  cells: readonly string[];
+  align?: 'l' | 'r';
+}
+
 const BORDERS = [
   'top',
   'top-mid',
@@ -27,6 +37,15 @@ export function textTable(
   rows: readonly (readonly string[])[],
   align = 'l',
 ): string {
+  if (head.length > 0 && rows.length > MOST_LAID_OUT_ROWS) {
+    return longTable(
+      head.map((name, i) => ({
+        head: name,
+        cells: rows.map((row) => row[i]),
+        align: align[i] === 'l' ? 'l' : 'r',
+      })),
+    );
+  }
   const columns = rows[0]?.length ?? head.length;
   const table = new Table({
     head: head.map(printable),
@@ -36,4 +55,37 @@ export function textTable(
   });
   for (const row of rows) table.push(row.map(printable));
   return table.toString().replace(/ +$/gm, '');
+}
+
+/** The same, from columns, which go to the right unless they say otherwise. */
+export function tableOfColumns(columns: readonly Column[]): string {
+  if (columns[0].cells.length > MOST_LAID_OUT_ROWS) return longTable(columns);
+  return textTable(
+    columns.map(({ head }) => head),
+    columns[0].cells.map((_, i) => columns.map(({ cells }) => cells[i])),
+    columns.map(({ align = 'r' }) => align).join(''),
+  );
+}
+
+/** It takes every character to be one column wide. */
+function longTable(columns: readonly Column[]): string {
+  const widths = columns.map(({ head, cells }) =>
+    cells.reduce((widest, cell) => Math.max(widest, cell.length), head.length),
+  );
+  const padded = (cell: string, i: number): string =>
+    columns[i].align === 'l'
+      ? (i > 0 ? '  ' : '') + cell.padEnd(widths[i])
+      : cell.padStart(widths[i] + (i > 0 ? 2 : 0));
+  const pieces = [printable(columns.map(({ head }, i) => padded(head, i)).join(''))];
+  const { length } = columns[0].cells;
+  // Joining a piece at a time lets its many small strings die young.
+  for (let start = 0; start < length; start += ROWS_AT_ONCE) {
+    const lines = columns[0].cells.slice(start, start + ROWS_AT_ONCE).map((first, offset) => {
+      let line = padded(first, 0);
+      for (let i = 1; i < columns.length; i++) line += padded(columns[i].cells[start + offset], i);
+      return line;
+    });
+    pieces.push(printable(lines.join('\n')));
+  }
+  return pieces.join('\n');
 }

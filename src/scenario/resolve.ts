@@ -1,5 +1,5 @@
 // From what a user wrote to a scenario with nothing left unsaid.
-import { InputError } from '../core/errors.js';
+import { checkVersion, InputError } from '../core/errors.js';
 import { formatDuration } from '../core/format.js';
 import { BUILT_IN } from '../monitor/catalog.js';
 import type { MonitorConfig } from '../monitor/config.js';
@@ -41,13 +41,7 @@ export function resolveScenario(data: unknown, catalog = BUILT_IN): Scenario {
 
 /** Checks each key and value on its own. */
 export function parseScenario(data: unknown, catalog = BUILT_IN): ParsedScenario {
-  // A newer scenario may differ in any way, so its version is the thing to report.
-  if (isMapping(data) && Number(data.version) > SCENARIO_VERSION) {
-    throw new InputError(
-      `this scenario is version ${Number(data.version)}, and this ts940 reads up to version ${SCENARIO_VERSION}: upgrade ts940`,
-      { field: 'version' },
-    );
-  }
+  if (isMapping(data)) checkVersion('scenario', data.version, SCENARIO_VERSION, { field: 'version' });
   const parsed = schemaFor(catalog).safeParse(withoutNulls(data, 0));
   if (parsed.success) return parsed.data;
   const { issues } = parsed.error;

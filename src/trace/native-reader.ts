@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { checkVersion, InputError } from '../core/errors.js';
 import { IO_STORE } from '../core/references.js';
 import { type Accesses, type AccessReader, BATCH_SIZE, type RunDetails, sizeProblem } from './accesses.js';
 import { type ByteWindow, startsWith } from './byte-window.js';
@@ -31,10 +31,7 @@ export class NativeReader implements AccessReader {
     const opening = this.takeExactly(layout.MAGIC.length + 2);
     if (!startsWith(opening, layout.MAGIC)) throw this.error('the file is damaged: it was copied as text');
     const version = opening[layout.MAGIC.length] + 256 * opening[layout.MAGIC.length + 1];
-    if (version > layout.VERSION) {
-      const reason = `this trace is of version ${version}, newer than the version ${layout.VERSION} that this release reads: update ts940`;
-      throw new InputError(reason);
-    }
+    checkVersion('trace', version, layout.VERSION);
     if (version === 0 || this.readBlock() !== layout.HEADER_BLOCK) throw this.damaged();
     ({ unit: this.unit, hasSizes: this.hasSizes, run: this.run } = layout.decodeHeader(this.payload));
     this.at = this.payload.length;

@@ -96,7 +96,7 @@ describe('stored images and exec cases', () => {
   });
 
   test.each([
-    [stored.replace(/"version": ?1/, '"version":2'), undefined, 'has version 2'],
+    [stored.replace(/"version": ?1/, '"version":2'), undefined, 'this image is version 2'],
     [stored.slice(0, 50), undefined, 'not valid JSON'],
     ['{"jobs": []}', undefined, 'neither an image'],
     ['{"initial": {"mem": [[1, -1]]}}', undefined, 'initial.mem.0.1'],

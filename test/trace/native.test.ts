@@ -111,7 +111,9 @@ describe("the machine's trace", () => {
   });
 
   it('refuses a newer version by name', () => {
-    expect(refused(Buffer.from(bytes).fill(2, 8, 9))).toContain('version 2, newer than the version 1');
+    expect(refused(Buffer.from(bytes).fill(2, 8, 9))).toContain(
+      'this trace is version 2, and this ts940 reads up to version 1',
+    );
   });
 
   it("is, as din, the CPU's physical byte addresses, written at once or converted", () => {

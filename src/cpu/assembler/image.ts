@@ -1,6 +1,6 @@
 // The stored form of an assembled program, and the other JSON that holds 940 words: the cases of `exec`.
 import * as z from 'zod';
-import { atPlace, InputError, quote } from '../../core/errors.js';
+import { atPlace, checkVersion, InputError, quote } from '../../core/errors.js';
 import { plural } from '../../core/format.js';
 import { jsonLines, parseJson, strictJson } from '../../core/json.js';
 import { nearest } from '../../core/suggest.js';
@@ -89,10 +89,7 @@ function fromImage(value: Record<string, unknown>): Image {
     throw new InputError(
       `this JSON is neither an image ("format": "${IMAGE_FORMAT}") nor an exec case ("initial")`,
     );
-  if (typeof value.version === 'number' && value.version > IMAGE_VERSION)
-    throw new InputError(
-      `this image has version ${value.version}, and this ts940 reads up to version ${IMAGE_VERSION}`,
-    );
+  checkVersion('image', value.version, IMAGE_VERSION);
   const { start, mem, pure, input } = check(imageSchema, value);
   return { start, mem, pure, input };
 }

@@ -6,7 +6,7 @@ import type { SweepResult } from '../../experiment/sweep/result.js';
 import { type Outcome, sampleOf } from '../../experiment/sweep/sample.js';
 import { summarizeSweep } from '../../experiment/sweep/summarize.js';
 import { Machine } from '../../machine/machine.js';
-import { runPaced } from '../../machine/paced-run.js';
+import { runPaced, shareDone } from '../../machine/paced-run.js';
 import type { Resources } from '../../machine/resources.js';
 import type { Figure } from '../../report/html/figure.js';
 import { runReport } from '../../report/run-report.js';
@@ -105,13 +105,6 @@ async function runToEnd(machine: Machine, between: () => void): Promise<void> {
   } finally {
     machine.close();
   }
-}
-
-function shareDone({ now, scenario, parts: { monitor } }: Machine): number {
-  return Math.max(
-    now / (scenario.run.until ?? Infinity),
-    monitor.jobs.length && 1 - monitor.unfinished / monitor.jobs.length,
-  );
 }
 
 /** A large sweep takes a while to sum up, and then does so less often. */
