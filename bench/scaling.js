@@ -1,5 +1,6 @@
 // How start-up, time and memory grow. These have no peer: each is a figure beside its limit.
 import { dinTrace, written } from './inputs.js';
+import { manyJobs } from './many-jobs.js';
 import { measure, ts940 } from './measure.js';
 
 const REPORT_MEMORY =
@@ -29,7 +30,7 @@ async function tenfold(work, argsFor) {
   ];
 }
 
-async function manyJobs() {
+async function manyFaults() {
   const perFault = async (jobs) => {
     const sets = [
       `jobs.0.count=${jobs}`,
@@ -76,6 +77,7 @@ export async function scaling(folder) {
       '--page-size',
       '64',
     ])),
-    await manyJobs(),
+    await manyFaults(),
+    ...manyJobs(),
   ];
 }

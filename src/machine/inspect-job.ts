@@ -2,6 +2,7 @@
 import { disassemble } from '../cpu/disassembler.js';
 import { NO_ACCESS } from '../cpu/relabeling.js';
 import { ADDRESS_SPACE, octal } from '../cpu/word.js';
+import { DemandPager } from '../monitor/demand-pager.js';
 import type { Job } from '../monitor/job.js';
 import { Swapper } from '../monitor/swapping/swapper.js';
 import type { AddressSpace } from '../workload/address-space.js';
@@ -23,6 +24,7 @@ export function detailOf({ allocator, memory, monitor }: Parts, job: Job): JobDe
   const { index, program } = job;
   const { space } = program;
   const rom = program instanceof RomProgram ? program : null;
+  if (allocator instanceof DemandPager) allocator.updateMap(job);
   const swaps = allocator instanceof Swapper;
   const stretches =
     space === null ? [] : swaps ? blocksOf(index, space, allocator) : pagesOf(space, rom !== null);

@@ -13,19 +13,20 @@ export class Claim implements ResidentPage {
 
   constructor(
     readonly page: Page,
-    private readonly spaces: readonly AddressSpace[],
+    protected space: AddressSpace,
   ) {}
 
+  /** Stands for the job or jobs that use it. */
+  get users(): object {
+    return this.space;
+  }
+
   get lastUse(): number {
-    let last = 0;
-    for (const space of this.spaces) last = Math.max(last, space.lastUse[this.page.number]);
-    return last;
+    return this.space.lastUse[this.page.number];
   }
 
   get uses(): number {
-    let uses = 0;
-    for (const space of this.spaces) uses += space.uses[this.page.number];
-    return uses;
+    return this.space.uses[this.page.number];
   }
 
   compare({ page }: Claim): number {
@@ -34,18 +35,16 @@ export class Claim implements ResidentPage {
 
   map(start: number): void {
     const { number, contents } = this.page;
-    for (const space of this.spaces) space.map.set(number, start, !contents.isPure(number));
+    this.space.map.set(number, start, !contents.isPure(number));
   }
 
-  /** Takes the page out of the maps, and says whether it was stored to. */
+  /** Takes the page out of the map, and says whether it was stored to. */
   unmap(): boolean {
+    const { space } = this;
     const { number } = this.page;
-    let dirty = false;
-    for (const space of this.spaces) {
-      dirty ||= space.dirty[number] === 1;
-      space.dirty[number] = 0;
-      space.map.clear(number);
-    }
+    const dirty = space.dirty[number] === 1;
+    space.dirty[number] = 0;
+    space.map.clear(number);
     return dirty;
   }
 }

@@ -7,7 +7,9 @@ import { Claim } from './claim.js';
 import type { PagingConfig } from './config.js';
 import type { Job } from './job.js';
 import { Page, type PageStore } from './page-store.js';
+import { Mfu } from './replacement/mfu.js';
 import type { ReplacementFactory, ReplacementPolicy } from './replacement/policy.js';
+import { Sharers } from './sharers.js';
 
 export interface PagerSetting {
   config: PagingConfig;
@@ -23,14 +25,6 @@ interface Allotment {
   evictable: number;
 }
 
-/** The jobs that run one ROM and share its pure pages. */
-interface Sharers {
-  readonly spaces: AddressSpace[];
-  /** The first claim on each pure page. */
-  readonly claims: Claim[];
-  alive: number;
-}
-
 interface Client {
   readonly job: Job;
   readonly space: AddressSpace;
@@ -44,6 +38,8 @@ export class DemandPager implements Allocator {
   private readonly clients = new Map<Job, Client>();
   /** Faults that found every frame held for some other job. */
   private readonly deferred: { client: Client; wake: Wake }[] = [];
+  /** The job that runs, or that ran last. */
+  private latest: Client | null = null;
 
   constructor(
     jobs: readonly Job[],
@@ -60,11 +56,10 @@ export class DemandPager implements Allocator {
       const { space } = job.program;
       if (space === null) continue;
       const { identity } = space.contents;
-      const sharers =
-        identity === null ? null : (byIdentity.get(identity) ?? { spaces: [], claims: [], alive: 0 });
+      const sharers = identity === null ? null : (byIdentity.get(identity) ?? new Sharers(space));
       if (identity !== null && sharers !== null) {
         byIdentity.set(identity, sharers);
-        sharers.alive = sharers.spaces.push(space);
+        sharers.alive++;
       }
       const own = common ?? allotment(`paging/${job.index}`);
       this.clients.set(job, { job, space, allotment: own, claims: [], sharers, held: null });
@@ -73,6 +68,18 @@ export class DemandPager implements Allocator {
 
   get blocked(): boolean {
     return this.deferred.length > 0;
+  }
+
+  started(job: Job): void {
+    this.tellOfUses();
+    this.latest = this.clientOf(job);
+    this.latest.sharers?.turnTo(this.latest.space);
+  }
+
+  /** A job's map is sure to have its shared pages only while it runs. This brings it up to date, for showing. */
+  updateMap(job: Job): void {
+    const client = this.clients.get(job);
+    client?.sharers?.showIn(client.space);
   }
 
   fault(job: Job, time: number, wake: Wake): void {
@@ -138,7 +145,17 @@ export class DemandPager implements Allocator {
     return true;
   }
 
+  /** MFU must know whose counts may have changed. */
+  private tellOfUses(): void {
+    const { latest } = this;
+    const policy = latest?.allotment.policy;
+    if (latest === null || !(policy instanceof Mfu)) return;
+    policy.haveRun(latest.space);
+    if (latest.sharers) policy.haveRun(latest.sharers);
+  }
+
   private evictFrom(allotment: Allotment): Claim {
+    this.tellOfUses();
     const evicted = allotment.policy.evict();
     if (!(evicted instanceof Claim && evicted.evictable)) {
       throw new InputError(
@@ -166,9 +183,9 @@ export class DemandPager implements Allocator {
   private newClaim({ job, space, sharers }: Client, number: number): Claim {
     const { config, store } = this.setting;
     const newPage = (): Page => new Page(job.index, space.contents, number, store.pageSize);
-    if (sharers === null || !space.contents.isPure(number)) return new Claim(newPage(), [space]);
-    const common = (sharers.claims[number] ??= new Claim(newPage(), sharers.spaces));
-    return config.scope === 'global' ? common : new Claim(common.page, [space]);
+    if (sharers === null || !space.contents.isPure(number)) return new Claim(newPage(), space);
+    if (config.scope === 'global') return (sharers.claims[number] ??= sharers.claimInCommon(newPage()));
+    return new Claim((sharers.claims[number] ??= new Claim(newPage(), space)).page, space);
   }
 
   private setEvictable(allotment: Allotment, claim: Claim, evictable: boolean): void {

@@ -1,6 +1,7 @@
 // The frames that jobs with working sets draw on. It holds the claims that could be taken by force, and the spare
 // pages: those that no job claims any longer, but that lie in their frames until the frames are needed.
 import type { Claim } from './claim.js';
+import { Lineup } from './lineup.js';
 import type { Page, PageStore } from './page-store.js';
 import { EvictLeast } from './replacement/least.js';
 
@@ -8,7 +9,7 @@ export class FramePool {
   /** The pages that some job claims. */
   private claimed = 0;
   /** Oldest first. */
-  private readonly spare = new Set<Page>();
+  private readonly spare = new Lineup<Page>();
   private readonly byLastUse = new EvictLeast<Claim>((claim) => claim.lastUse);
   private evictable = 0;
 
@@ -45,10 +46,9 @@ export class FramePool {
     claim.active = true;
     if (store.claim(page)) {
       spare.delete(page);
-      if (++this.claimed + spare.size > this.frames) {
-        const [oldest] = spare;
+      const oldest = spare.first;
+      if (++this.claimed + spare.size > this.frames && oldest)
         victim = { page: oldest, dirty: this.takeSpare(oldest) };
-      }
     }
     store.fetch(page, victim, time, (now) => {
       claim.map(page.frame * store.pageSize);
@@ -84,7 +84,7 @@ export class FramePool {
   /** Without reclaim, sends the spare pages away. */
   tidy(time: number): void {
     if (this.reclaims) return;
-    for (const page of this.spare) this.store.sendOut(page, this.takeSpare(page), time);
+    for (let page; (page = this.spare.first);) this.store.sendOut(page, this.takeSpare(page), time);
   }
 
   /** Says whether it must be written back. */

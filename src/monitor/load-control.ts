@@ -3,6 +3,7 @@
 import { Heap, NOT_IN_HEAP } from '../core/heap.js';
 import type { Job } from './job.js';
 import type { Ledger } from './ledger.js';
+import { Lineup } from './lineup.js';
 import { MemoryQueue } from './memory-queue.js';
 
 export abstract class Member {
@@ -39,7 +40,7 @@ export class LoadControl<Client extends Member> {
   private activations = 0;
   private readonly newestFirst = new Heap<Client>((a, b) => a.order > b.order);
   /** Active jobs that make way for any other: they wait for a terminal, or have had their residency. */
-  private readonly yielding = new Set<Client>();
+  private readonly yielding = new Lineup<Client>();
   private readonly queue: MemoryQueue<Client>;
 
   constructor(private readonly setting: LoadSetting<Client>) {
@@ -67,7 +68,7 @@ export class LoadControl<Client extends Member> {
   /** Puts jobs out until the sets fit, or one is left. False if that must wait for a job that is loading. */
   relieve(): boolean {
     while (this.load > this.setting.frames && this.activeJobs > 1) {
-      const [victim = this.newestFirst.top] = this.yielding;
+      const victim = this.yielding.first ?? this.newestFirst.top;
       if (victim === undefined || victim.loading) return false;
       this.putOut(victim);
     }
@@ -80,7 +81,7 @@ export class LoadControl<Client extends Member> {
     const client = this.queue.first;
     if (client === undefined) return undefined;
     while (this.activeJobs > 0 && this.load + client.set.size + reserve > frames) {
-      const [victim] = this.yielding;
+      const victim = this.yielding.first;
       if (victim === undefined) return undefined;
       this.putOut(victim);
     }

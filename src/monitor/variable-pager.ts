@@ -174,7 +174,7 @@ export class VariablePager implements Allocator {
       page = this.sharedPages.get(key) ?? page;
       this.sharedPages.set(key, page);
     }
-    return (claims[number] = new Claim(page, [space]));
+    return (claims[number] = new Claim(page, space));
   }
 
   private clientOf(job: Job): Client {

@@ -1,8 +1,9 @@
 // Placing blocks of any length, and deMercado's three remedies for when no hole is long enough.
 import type { SwappingConfig } from '../config.js';
 import { FloorPlan } from './floor-plan.js';
-import { chooseHole, isMissing, loadOver, makeFree, totalLength } from './room.js';
-import type { AllocationScheme, Block, Memory } from './scheme.js';
+import { isMissing, loadOver, makeFree, totalLength } from './room.js';
+import type { AllocationScheme, Block } from './scheme.js';
+import type { SearchableMemory } from './searchable-memory.js';
 
 type Places = [block: Block, address: number][];
 
@@ -12,17 +13,17 @@ export function contiguousPlacement({
 }: SwappingConfig): Pick<AllocationScheme, 'place' | 'choose'> {
   const rules = { placement, partial: remedy === 'partial' };
 
-  const inHoles = (blocks: readonly Block[], memory: Memory): Places | null => {
-    const holes = [...memory.holes];
+  const inHoles = (blocks: readonly Block[], memory: SearchableMemory): Places | null => {
+    const plan = new FloorPlan(memory, [], rules);
     return placeEach(blocks, ({ length, address }) => {
       // A block that has left a part behind may do better to return to it.
-      const hole = address === null ? chooseHole(holes, length, placement) : undefined;
-      if (hole) holes[holes.indexOf(hole)] = { start: hole.start + length, end: hole.end };
-      return hole?.start ?? null;
+      const hole = address === null ? plan.findHole(length) : null;
+      if (hole !== null) plan.take(hole, length);
+      return hole;
     });
   };
 
-  const overOthers = (blocks: readonly Block[], memory: Memory): Places | null => {
+  const overOthers = (blocks: readonly Block[], memory: SearchableMemory): Places | null => {
     const whole = blocks.filter((block) => !isMissing(block));
     const plan = new FloorPlan(memory, whole, rules);
     return placeEach(blocks, (block) => {
@@ -33,7 +34,7 @@ export function contiguousPlacement({
   };
 
   /** A job's own blocks can stand in each other's way. They then go out, and all come back side by side. */
-  const regroup = (blocks: readonly Block[], memory: Memory): Places | null => {
+  const regroup = (blocks: readonly Block[], memory: SearchableMemory): Places | null => {
     const loose = blocks.filter(({ pinned }) => !pinned);
     const address = loose.length > 1 ? new FloorPlan(memory, [], rules).findPlace(totalLength(loose)) : null;
     if (address === null) return null;
@@ -41,23 +42,23 @@ export function contiguousPlacement({
     return sideBySide(loose, address);
   };
 
-  const swapping = (blocks: readonly Block[], memory: Memory): Places | null =>
+  const swapping = (blocks: readonly Block[], memory: SearchableMemory): Places | null =>
     inHoles(blocks, memory) ?? overOthers(blocks, memory) ?? regroup(blocks, memory);
 
-  const compacting = (blocks: readonly Block[], memory: Memory): Places | null => {
+  const compacting = (blocks: readonly Block[], memory: SearchableMemory): Places | null => {
     const missing = blocks.filter(isMissing);
     if (!makeFree(totalLength(missing), memory)) return null;
     return inHoles(blocks, memory) ?? sideBySide(missing, compact(totalLength(missing), memory));
   };
 
-  const firstThatFits = (waiting: readonly (readonly Block[])[], memory: Memory): number =>
+  const firstThatFits = (waiting: readonly (readonly Block[])[], memory: SearchableMemory): number =>
     Math.max(
       0,
       waiting.findIndex((blocks) => inHoles(blocks, memory) !== null),
     );
 
   return {
-    place(blocks, memory) {
+    place(blocks, memory: SearchableMemory) {
       const places = remedy === 'compact' ? compacting(blocks, memory) : swapping(blocks, memory);
       for (const [block, address] of places ?? []) loadOver(block, address, memory, rules.partial);
     },
@@ -82,7 +83,7 @@ function sideBySide(blocks: readonly Block[], start: number): Places {
 }
 
 /** Slides blocks toward word 0 until a hole of this length opens behind them, and returns its start. */
-function compact(length: number, memory: Memory): number {
+function compact(length: number, memory: SearchableMemory): number {
   const addressOf = (block: Block): number => block.address ?? 0;
   let free = 0;
   for (const block of [...memory.blocks].sort((a, b) => addressOf(a) - addressOf(b))) {

@@ -1,52 +1,41 @@
-// A scratch copy of what lies where, on which places can be tried out before anything is evicted.
+// What lies where, with words that can be set aside, so that places can be tried out before anything is evicted.
 import { type Extent, lengthOf, overlapOf } from '../../core/extent.js';
-import type { SwappingConfig } from '../config.js';
-import { chooseHole, wordsInMemory } from './room.js';
-import type { Block, Memory } from './scheme.js';
+import { firstWhere } from '../first-where.js';
+import { isBetter, type Place } from './place-index.js';
+import { wordsInMemory } from './room.js';
+import type { Block } from './scheme.js';
+import type { Placement, SearchableMemory } from './searchable-memory.js';
 
 /** The rank of what must stay. */
 const FIXED = Infinity;
 
 interface Occupant extends Extent {
   readonly block: Block | null;
-  /** Its place among the victims: the lower, the less it is missed. */
+  /** The lower, the less it is missed. */
   readonly rank: number;
 }
 
 export class FloorPlan {
-  /** Ascending. */
-  private occupants: Occupant[] = [];
+  private readonly taken: Extent[] = [];
 
-  /** @param keep blocks that must stay where they are, beside the pinned ones */
+  /** @param keep those of the job's own blocks that must stay where they are, beside the pinned ones */
   constructor(
-    private readonly memory: Memory,
-    keep: readonly Block[],
-    private readonly rules: { placement: SwappingConfig['placement']; partial: boolean },
-  ) {
-    const ranks = new Map([...memory.victims()].map((block, rank) => [block, rank]));
-    for (const block of keep) ranks.set(block, FIXED);
-    for (const block of memory.blocks) {
-      if (block.extent === null) continue;
-      const { start, end } = block.extent;
-      this.occupants.push({ start, end, block, rank: block.pinned ? FIXED : (ranks.get(block) ?? -1) });
-    }
-    this.occupants.sort((a, b) => a.start - b.start);
-  }
+    private readonly memory: SearchableMemory,
+    private readonly keep: readonly Block[],
+    private readonly rules: { placement: Placement; partial: boolean },
+  ) {}
 
   canClear(extent: Extent): boolean {
-    return this.inTheWay(extent).every(({ rank }) => rank !== FIXED);
+    return this.occupantsIn(extent).every(({ rank }) => rank !== FIXED);
   }
 
   /** Sets these words aside, so that the next search passes them over. */
   take(start: number, length: number): void {
-    const taken = { start, end: start + length, block: null, rank: FIXED };
-    const before = this.occupants.filter((other) => other.start < start);
-    const after = this.occupants.filter((other) => other.end > taken.end);
-    this.occupants = [
-      ...before.map((other) => ({ ...other, end: Math.min(other.end, start) })),
-      taken,
-      ...after.map((other) => ({ ...other, start: Math.max(other.start, taken.end) })),
-    ];
+    this.taken.push({ start, end: start + length });
+  }
+
+  findHole(length: number): number | null {
+    return this.memory.free.choose(length, this.rules.placement, this.taken);
   }
 
   /**
@@ -55,50 +44,86 @@ export class FloorPlan {
    */
   findPlace(length: number, returning?: Block): number | null {
     const home = returning?.address ?? null;
-    const hole = chooseHole(this.holes(), length, this.rules.placement)?.start ?? null;
+    const hole = this.findHole(length);
     if (hole !== null && home === null) return hole;
-    const { words } = this.memory;
-    const edges = this.occupants.flatMap(({ start, end }) => [start - length, end]);
-    let best: number | null = null;
-    let least = [Infinity, Infinity];
-    for (const start of [home ?? 0, hole ?? 0, 0, ...edges, words - length]) {
-      if (start < 0 || start + length > words) continue;
-      const cost = this.costOf({ start, end: start + length }, start === home ? returning : undefined);
-      if (cost !== null && (cost[0] - least[0] || cost[1] - least[1]) < 0) [best, least] = [start, cost];
+    const placeAt = (start: number, order: number): Place | null => {
+      const extent = { start, end: start + length };
+      return this.judge(extent, order, this.occupantsIn(extent), start === home ? returning : undefined);
+    };
+    // Of equal places, the earliest in this list is chosen.
+    const places = [
+      ...[...new Set([home ?? 0, hole ?? 0, 0])].map((start, i) => placeAt(start, i - 3)),
+      this.bestAtAnEdge(length),
+      placeAt(this.memory.words - length, Number.MAX_SAFE_INTEGER),
+    ];
+    return places.reduce((best, place) => (place && isBetter(place, best) ? place : best))?.start ?? null;
+  }
+
+  /** The best of the places that end where an occupant starts, or start where one ends. */
+  private bestAtAnEdge(length: number): Place | null {
+    const { memory, taken } = this;
+    const index = memory.placesFor(length);
+    // This plan sees these words as no other does, so what the index knew of them is no use to it, nor the reverse.
+    const blocks = [...memory.wanted, ...taken.flatMap((extent) => memory.blocksIn(extent))];
+    const unlike = [...taken, ...blocks.flatMap(({ extent }) => extent ?? [])];
+    for (const extent of unlike) index.mark(extent);
+    const best = index.best((stretch) => this.bestStartingIn(stretch, length));
+    for (const extent of unlike) index.mark(extent);
+    return best;
+  }
+
+  private bestStartingIn(stretch: Extent, length: number): Place | null {
+    const near = this.occupantsIn({ start: stretch.start - 1, end: stretch.end + length });
+    let best: Place | null = null;
+    const consider = (start: number, order: number): void => {
+      if (start < stretch.start || start >= stretch.end) return;
+      const place = this.judge({ start, end: start + length }, order, near);
+      if (place && isBetter(place, best)) best = place;
+    };
+    for (const { start, end } of near) {
+      consider(start - length, 2 * start);
+      consider(end, 2 * start + 1);
     }
     return best;
   }
 
-  private holes(): Extent[] {
-    const { occupants } = this;
-    const ends = [...occupants.map(({ start }) => start), this.memory.words];
-    return ends.map((end, i) => ({ start: i === 0 ? 0 : occupants[i - 1].end, end }));
-  }
-
   /** Whole blocks go by rank, and then by words; parts of blocks the other way round. */
-  private costOf(extent: Extent, staying?: Block): number[] | null {
+  private judge(extent: Extent, order: number, near: readonly Occupant[], staying?: Block): Place | null {
+    const { start, end } = extent;
+    if (start < 0 || end > this.memory.words) return null;
     const { partial } = this.rules;
     let words = staying ? -wordsInMemory(staying) : 0;
     let rank = -1;
-    for (const other of this.inTheWay(extent)) {
+    for (
+      let i = firstWhere(near, (other) => other.end > start);
+      i < near.length && near[i].start < end;
+      i++
+    ) {
+      const other = near[i];
       if (other.rank === FIXED) return null;
       if (other.block === staying) continue;
       words += partial ? overlapOf(other, extent) : lengthOf(other);
       rank = Math.max(rank, other.rank);
     }
-    return partial ? [words, rank] : [rank, words];
+    return { start, cost: partial ? words : rank, otherCost: partial ? rank : words, order };
   }
 
-  private inTheWay({ start, end }: Extent): Occupant[] {
-    const { occupants } = this;
-    let first = 0;
-    for (let past = occupants.length; first < past;) {
-      const middle = (first + past) >> 1;
-      if (occupants[middle].end <= start) first = middle + 1;
-      else past = middle;
+  /** Ascending. */
+  private occupantsIn(extent: Extent): Occupant[] {
+    const { memory, keep, taken } = this;
+    let occupants = memory.blocksIn(extent).map((block): Occupant => {
+      const rank = block.pinned || keep.includes(block) ? FIXED : memory.rankOf(block);
+      return { start: block.extent.start, end: block.extent.end, block, rank };
+    });
+    for (const { start, end } of taken) {
+      const before = occupants.filter((other) => other.start < start);
+      const after = occupants.filter((other) => other.end > end);
+      occupants = [
+        ...before.map((other) => ({ ...other, end: Math.min(other.end, start) })),
+        { start, end, block: null, rank: FIXED },
+        ...after.map((other) => ({ ...other, start: Math.max(other.start, end) })),
+      ];
     }
-    let last = first;
-    while (last < occupants.length && occupants[last].start < end) last++;
-    return occupants.slice(first, last);
+    return taken.length === 0 ? occupants : occupants.filter((other) => overlapOf(other, extent) > 0);
   }
 }

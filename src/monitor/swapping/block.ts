@@ -20,6 +20,9 @@ export class SwappedBlock implements Block {
   physical = 0;
   /** The jobs that keep it in memory. */
   pins = 0;
+  /** Its place among the victims, or -1; and in the order in which blocks came into memory. */
+  rank = -1;
+  arrival = 0;
   /** Its loads that are not done, and what goes on when they are. */
   arriving = 0;
   readonly awaiting: ((time: number) => void)[] = [];

@@ -2,20 +2,29 @@
 // the scheme's steps, so no scheme can give a word two owners or lose one, and hands the steps to the mover.
 import { type Extent, lengthOf, overlapOf } from '../../core/extent.js';
 import type { Ledger } from '../ledger.js';
-import type { AllocationScheme, Block, Memory } from '../schemes/scheme.js';
+import type { PlaceIndex } from '../schemes/place-index.js';
+import type { AllocationScheme, Block } from '../schemes/scheme.js';
+import type { SearchableMemory } from '../schemes/searchable-memory.js';
+import { BlockIndex, type Resident } from './block-index.js';
 import { SwappedBlock } from './block.js';
 import { Holes } from './holes.js';
 import type { Mover } from './mover.js';
 
-export class CoreMap implements Memory {
-  readonly blocks = new Set<SwappedBlock>();
+/** Added to the rank of a job that is awake, so that it follows all that sleep. */
+const AWAKE = 2 ** 48;
 
-  private readonly free: Holes;
+export class CoreMap implements SearchableMemory {
+  readonly blocks = new Set<SwappedBlock>();
+  readonly free: Holes;
+  /** The blocks of the job that is being placed. */
+  wanted = new Set<Block>();
+
+  private readonly index: BlockIndex;
   /** The unpinned blocks of sleeping jobs and of the others, each in the order in which they last ran. */
   private readonly asleep = new Set<SwappedBlock>();
   private readonly awake = new Set<SwappedBlock>();
-  /** The blocks of the job that is being placed, and the time. */
-  private wanted = new Set<SwappedBlock>();
+  /** Numbers the arrivals and the unpinnings. */
+  private sequence = 0;
   private time = 0;
   private longestBlock = 0;
 
@@ -27,6 +36,7 @@ export class CoreMap implements Memory {
     private readonly refuse: (what: string) => never,
   ) {
     this.free = new Holes(words);
+    this.index = new BlockIndex(words, this.blocks);
   }
 
   get holes(): readonly Extent[] {
@@ -36,6 +46,23 @@ export class CoreMap implements Memory {
   *victims(): Iterable<Block> {
     for (const blocks of [this.asleep, this.awake])
       for (const block of blocks) if (!this.wanted.has(block)) yield block;
+  }
+
+  rankOf(block: SwappedBlock): number {
+    return this.wanted.has(block) ? -1 : block.rank;
+  }
+
+  blocksIn(extent: Extent): Resident[] {
+    return this.index.blocksIn(extent);
+  }
+
+  placesFor(length: number): PlaceIndex {
+    return this.index.placesFor(length);
+  }
+
+  clear(extent: Extent, staying: Block, partial: boolean): void {
+    for (const block of this.blocksIn(extent).sort((a, b) => a.arrival - b.arrival))
+      if (block !== staying) this.evict(block, partial ? extent : undefined);
   }
 
   evict(given: Block, inTheWay?: Extent): void {
@@ -59,7 +86,7 @@ export class CoreMap implements Memory {
     if (!this.free.take(moved)) this.refuse(`moved a block to ${address}, where the words are not free`);
     this.mover.move(block, block.logicalOf(extent), from, address);
     block.address = address;
-    block.extent = moved;
+    this.index.setExtent(block, moved);
   }
 
   load(block: Block, address: number): void {
@@ -78,7 +105,8 @@ export class CoreMap implements Memory {
       this.account(block, part, 1);
       this.mover.load(block, block.logicalOf(part), address);
     }
-    block.extent = whole;
+    if (block.extent === null) block.arrival = this.sequence++;
+    this.index.setExtent(block, whole);
     this.blocks.add(block);
     this.longestBlock = Math.max(this.longestBlock, block.length);
   }
@@ -107,21 +135,27 @@ export class CoreMap implements Memory {
   }
 
   pin(block: SwappedBlock): void {
-    if (block.pins++ === 0 && !this.awake.delete(block)) this.asleep.delete(block);
+    if (block.pins++ > 0) return;
+    this.withdraw(block);
+    this.index.mark(block);
   }
 
   unpin(block: SwappedBlock, asleep: boolean): void {
-    if (--block.pins === 0 && block.extent !== null) (asleep ? this.asleep : this.awake).add(block);
+    if (--block.pins > 0 || block.extent === null) return;
+    (asleep ? this.asleep : this.awake).add(block);
+    block.rank = this.sequence++ + (asleep ? 0 : AWAKE);
+    this.index.mark(block);
+  }
+
+  /** It is no longer among the victims. */
+  private withdraw(block: SwappedBlock): void {
+    if (!this.awake.delete(block)) this.asleep.delete(block);
+    block.rank = -1;
   }
 
   private commit(): void {
     this.mover.commit(this.time);
-    let [tooShort, longest] = [0, 0];
-    for (const hole of this.holes) {
-      if (lengthOf(hole) < this.longestBlock) tooShort += lengthOf(hole);
-      longest = Math.max(longest, lengthOf(hole));
-    }
-    this.ledger.scattered.set(longest < this.longestBlock ? tooShort - longest : tooShort);
+    this.ledger.scattered.set(this.free.scattered(this.longestBlock));
   }
 
   private resident(block: Block, verb: string): [SwappedBlock, Extent] {
@@ -133,11 +167,13 @@ export class CoreMap implements Memory {
   private vacate(block: SwappedBlock, extent: Extent, part: Extent): void {
     this.free.give(part);
     this.account(block, part, -1);
-    if (part.start > extent.start) block.extent = { start: extent.start, end: part.start };
-    else if (part.end < extent.end) block.extent = { start: part.end, end: extent.end };
+    if (part.start > extent.start) this.index.setExtent(block, { start: extent.start, end: part.start });
+    else if (part.end < extent.end) this.index.setExtent(block, { start: part.end, end: extent.end });
     else {
-      block.address = block.extent = null;
-      for (const blocks of [this.blocks, this.asleep, this.awake]) blocks.delete(block);
+      this.index.setExtent(block, null);
+      block.address = null;
+      this.blocks.delete(block);
+      this.withdraw(block);
     }
   }
 
