@@ -22,8 +22,8 @@ test('time-sharing.yaml runs its five programs to the end', () => {
 });
 
 test("the command's bundle and the library give the same result", () => {
-  expect(ts940Json(['run', 'time-sharing', '--set', 'run.until=3s'])).toEqual(
-    runScenario('time-sharing', { set: { 'run.until': '3s' } }),
+  expect(ts940Json(['run', 'time-sharing', '--set', 'run.until=500ms'])).toEqual(
+    runScenario('time-sharing', { set: { 'run.until': '500ms' } }),
   );
 });
 

@@ -6,24 +6,24 @@ import { randomCase } from '../support/random-scenarios.js';
 
 const sum = (items, key) => items.reduce((total, item) => total + item[key], 0);
 
+function expectTimesToAddUp({ time, end, cpu, memory, drum, jobs }, scenario) {
+  const parts = [cpu.busyTime, cpu.stallTime, cpu.overheadTime, cpu.idleTime];
+  expect(parts.every((part) => Number.isInteger(part) && part >= 0)).toBe(true);
+  expect(parts.reduce((a, b) => a + b)).toBe(time);
+  expect(time).toBe(Math.max(0, end - parseInt(scenario.run.warmup)));
+  expect(sum(jobs, 'cpuTime')).toBe(cpu.busyTime + cpu.stallTime);
+  expect(Math.max(...memory.boxUse, memory.busUse, drum.transferFraction, cpu.idle)).toBeLessThanOrEqual(1);
+}
+
 test('busy, stall, overhead and idle time add up to the measured time, and every share is a share', () => {
   fc.assert(
-    fc.property(randomCase, ({ scenario, files }) => {
-      const { time, end, cpu, memory, drum, jobs } = run(scenario, files);
-      const parts = [cpu.busyTime, cpu.stallTime, cpu.overheadTime, cpu.idleTime];
-      expect(parts.every((part) => Number.isInteger(part) && part >= 0)).toBe(true);
-      expect(parts.reduce((a, b) => a + b)).toBe(time);
-      expect(time).toBe(Math.max(0, end - parseInt(scenario.run.warmup)));
-      expect(sum(jobs, 'cpuTime')).toBe(cpu.busyTime + cpu.stallTime);
-      expect(Math.max(...memory.boxUse, memory.busUse, drum.transferFraction, cpu.idle)).toBeLessThanOrEqual(
-        1,
-      );
-    }),
-    { numRuns: 150 },
+    fc.property(randomCase, ({ scenario, files }) => expectTimesToAddUp(run(scenario, files), scenario)),
+    // The next test checks them on 50 more.
+    { numRuns: 100, seed: fc.readConfigureGlobal().seed + 1 },
   );
 });
 
-test('the digest is the same with a trace taken and wherever the run is paused, and the trace holds the counted references in order', () => {
+test('a trace holds the counted references in order, and neither it nor a pause changes the digest', () => {
   fc.assert(
     fc.property(randomCase, fc.integer({ min: 3, max: 300 }), ({ scenario, files }, pieces) => {
       let [counted, latest, inOrder] = [0, 0, true];
@@ -33,15 +33,16 @@ test('the digest is the same with a trace taken and wherever the run is paused, 
         latest = time;
         if (kind !== IO_STORE && time >= warmup) counted++;
       };
-      const { digest, cpu } = run(scenario, files, { sink: { record } });
-      expect([counted, inOrder]).toEqual([cpu.references, true]);
+      const traced = run(scenario, files, { sink: { record } });
+      expect([counted, inOrder]).toEqual([traced.cpu.references, true]);
+      expectTimesToAddUp(traced, scenario);
 
       const paused = start(scenario, files);
       for (let pause = 0; !paused.done; pause++) {
         paused.advanceTo(paused.now + parseInt(scenario.run.until) / pieces);
         if (pause % 10 === 0) expect(paused.result().partial).toBe(!paused.done);
       }
-      expect(paused.result()).toMatchObject({ digest, partial: false });
+      expect(paused.result()).toMatchObject({ digest: traced.digest, partial: false });
     }),
     { numRuns: 50 },
   );

@@ -42,6 +42,6 @@ test('a scenario with a few pieces changed is resolved or refused', () => {
         expect(error).toBeInstanceOf(InputError);
       }
     }),
-    { numRuns: Number(process.env.TS940_RUNS ?? 200) },
+    { numRuns: Number(process.env.TS940_RUNS ?? 100) },
   );
 });

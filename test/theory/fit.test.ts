@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { MODEL_KINDS } from '../../src/core/program-model.js';
 import { IO_STORE, READ, STORE } from '../../src/core/references.js';
 import { worstOf } from '../../src/experiment/model-check.js';
-import { modelChecks } from '../../src/experiment/model-checks.js';
 import {
   compareModels,
   drawReferences,
@@ -139,13 +138,6 @@ test('a model of version 1 still opens', () => {
     fitted: { trace: 'gzip.din.gz', references: 401_532 },
   });
   expect(model.probabilities).toHaveLength(30);
-});
-
-test('the closed forms pass their checks', () => {
-  const checks = modelChecks();
-  expect(checks.filter(({ pass }) => !pass)).toEqual([]);
-  // A bound so wide that it would pass anything is no check.
-  for (const { name, tolerance, expected } of checks) expect(tolerance, name).toBeLessThan(0.2 * expected);
 });
 
 test('a check fails if any of its points does', () => {

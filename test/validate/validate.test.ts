@@ -29,6 +29,11 @@ test('the published figures', () => {
   const validation = validate();
   expect([failed(validation), validation.notApplicable]).toEqual([[], []]);
   expect(validation.checks.length).toBeGreaterThan(60);
+  // A bound so wide that it would pass anything is no check. Those of idle time are absolute, at 0.01.
+  const isWide = ({ tolerance, expected }) => tolerance > 0 && tolerance >= 0.2 * expected;
+  expect(
+    names(validation.checks.filter(isWide)).filter((name) => !name.startsWith('machine: idle at')),
+  ).toEqual([]);
 });
 
 test.each([
