@@ -1,24 +1,29 @@
-// A sweep on two workers, against the same on one.
+// A sweep on two workers, against the same on one. It is long enough to need no warming up or repeating, so it is
+// timed without benny. The run on one worker lies between two on both, which cancels a steady drift in speed.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { measure, ts940 } from './measure.js';
+import { runOnce, ts940 } from './measure.js';
 
-export async function sweep(folder) {
+export function sweep(folder) {
   const out = join(folder, 'sweep');
-  const rateOn = async (workers) => {
-    const options = ['--set', 'run.until=3000s', '--workers', String(workers), '--out', out];
+  const secondsOn = (workers) => {
     // Stored results would be reused.
-    const before = () => rmSync(out, { recursive: true, force: true });
-    const command = ts940('sweep', 'idle-vs-alpha', ...options);
-    return 1 / (await measure(`sweep on ${workers}`, { command, before, allCores: true })).seconds;
+    rmSync(out, { recursive: true, force: true });
+    const options = ['--set', 'run.until=2500s', '--workers', String(workers), '--out', out];
+    const start = performance.now();
+    runOnce({ command: ts940('sweep', 'idle-vs-alpha', ...options), allCores: true });
+    const seconds = (performance.now() - start) / 1000;
+    console.log(`sweep on ${workers}: ${seconds.toFixed(1)} s`);
+    return seconds;
   };
+  const [before, alone, after] = [2, 1, 2].map(secondsOn);
   return [
     {
       work: 'sweep, 2 workers',
       target: 1.8,
-      rate: await rateOn(2),
+      rate: 2 / (before + after),
       peer: '1 worker',
-      peerRate: await rateOn(1),
+      peerRate: 1 / alone,
     },
   ];
 }

@@ -1,5 +1,6 @@
 import { formatCount, plural } from '../core/format.js';
 import { printable } from '../core/text.js';
+import { preloadDrawing } from '../host/report-html.js';
 import { runOnSlurm, type SlurmJob } from '../host/slurm.js';
 import { SweepOutput } from '../host/sweep-output.js';
 import { Sweep } from '../host/sweep.js';
@@ -17,11 +18,12 @@ export async function sweepCommand(args: SweepArguments): Promise<void> {
   const sweep = new Sweep(source, setup);
   const output = shard ? null : new SweepOutput(out, files, sweep.inputs);
 
+  const onLastRun = output ? preloadDrawing : undefined;
   let job: SlurmJob | undefined;
   const interrupted = await interruptibly((signal) =>
     withSweepProgress(async (onProgress) => {
       if (args.gather) sweep.gather();
-      else if (!args.slurm) await sweep.run(workers, { signal, onProgress });
+      else if (!args.slurm) await sweep.run(workers, { signal, onProgress, onLastRun });
       else if (sweep.pending.length > 0) {
         const sbatch = [args.sbatch ?? []].flat();
         job = await runOnSlurm(sweep, {

@@ -7,6 +7,11 @@ async function serverDocument(): Promise<Document> {
   return parseHTML('<!doctype html><html></html>').document;
 }
 
+/** Loads them ahead of need. A failure shows when they are used. */
+export function preloadDrawing(): void {
+  Promise.all([import('../report/html/page.js'), serverDocument()]).catch(() => {});
+}
+
 export async function reportHtml(report: Report): Promise<string> {
   const [{ reportPage }, document] = await Promise.all([import('../report/html/page.js'), serverDocument()]);
   return reportPage(report, document);

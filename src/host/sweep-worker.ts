@@ -20,10 +20,13 @@ export interface RunTask {
 /** `unstored` is why the result could not be written, which no other run's could be either. */
 export type RunReply = { outcome: Outcome } | { unstored: string };
 
+/** A worker serves one sweep, so it assembles each ROM once. */
+let resources: FileResources | undefined;
+
 export default function work({ key, scenario, files, folder, out }: RunTask): RunReply {
   let result: RunResult;
   try {
-    result = new Machine(scenario, new FileResources(folder)).run();
+    result = new Machine(scenario, (resources ??= new FileResources(folder))).run();
     const changed = files.find(({ file, stamp }) => stampOf(file) !== stamp);
     if (changed) throw new InputError('changed during the sweep: sweep again', { file: changed.file });
   } catch (error) {

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { planSweep, type SweepPlan, withSeed } from '../experiment/sweep/plan.js';
 import type { SweepResult } from '../experiment/sweep/result.js';
+import { runOrder } from '../experiment/sweep/run-order.js';
 import { type Outcome, sampleOf } from '../experiment/sweep/sample.js';
 import type { SweepChanges } from '../experiment/sweep/settings.js';
 import { summarizeSweep } from '../experiment/sweep/summarize.js';
@@ -32,6 +33,11 @@ export interface Watch {
   signal?: AbortSignal;
   /** Is told how many of the runs that had to be made have ended. */
   onProgress?: (done: number, total: number) => void;
+}
+
+export interface RunWatch extends Watch {
+  /** Is told when no run is left to start, so that there is time for other work. */
+  onLastRun?: () => void;
 }
 
 export class Sweep {
@@ -86,7 +92,10 @@ export class Sweep {
   }
 
   /** Makes the pending runs. A signal ends it at once, and what had finished is kept. */
-  async run(workers = availableParallelism(), { signal, onProgress }: Watch = {}): Promise<void> {
+  async run(
+    workers = availableParallelism(),
+    { signal, onProgress, onLastRun }: RunWatch = {},
+  ): Promise<void> {
     const { pending } = this;
     if (pending.length === 0 || signal?.aborted) return;
     const { Piscina } = await import('piscina');
@@ -106,11 +115,24 @@ export class Sweep {
     const onAbort = (): void => void stop();
     signal?.addEventListener('abort', onAbort);
 
-    const queue = pending.values();
+    const unmade = new Map(pending.map((task) => [task.key, task]));
+    const claim = (key: string): RunTask[] => {
+      const task = unmade.get(key);
+      return task && unmade.delete(key) ? [task] : [];
+    };
+    const queue = runOrder(
+      this.keys.map((keys) => keys.flatMap(claim)),
+      threads,
+    );
+    let started = 0;
     const feed = async (): Promise<void> => {
-      for (const task of queue) {
+      for (const { run: task, took } of queue) {
+        const start = performance.now();
         // A worker that dies, as of too little memory, fails its run and is replaced.
-        const reply = await pool.run(task).catch((error: unknown) => ({ outcome: { error: String(error) } }));
+        const running = pool.run(task).catch((error: unknown) => ({ outcome: { error: String(error) } }));
+        if (++started === pending.length) onLastRun?.();
+        const reply = await running;
+        took(performance.now() - start);
         if (stopped || signal?.aborted) return;
         if ('unstored' in reply) throw new InputError(reply.unstored);
         if ('error' in reply.outcome) this.store?.saveFailure(task.key, reply.outcome.error);
@@ -143,8 +165,9 @@ export class Sweep {
   }
 
   private loadResults(): void {
+    const stored = this.store?.ended();
     for (const { key } of this.pending) {
-      const result = this.store?.load(key);
+      const result = stored?.has(key) && this.store?.load(key);
       if (result) this.outcomes.set(key, sampleOf(result));
     }
   }

@@ -17,3 +17,14 @@ export function csvField(value: CsvValue): string {
   if (typeof value === 'string') return toCsv([value], []).slice(0, -1);
   return value === null ? '' : String(value);
 }
+
+/** As `toCsv`, and many times quicker for a long table of several columns. */
+export function longCsv(head: readonly string[], rows: readonly (readonly CsvValue[])[]): string {
+  const fields = new Map<string, string>();
+  const fieldOf = (value: CsvValue): string => {
+    if (typeof value !== 'string') return csvField(value);
+    if (!fields.has(value)) fields.set(value, /^\w[\w.]*$/.test(value) ? value : csvField(value));
+    return fields.get(value)!;
+  };
+  return [head, ...rows].map((row) => `${row.map(fieldOf).join(',')}\n`).join('');
+}

@@ -49,9 +49,10 @@ export function planSweep(
 
   const trial = new Trial(resources);
   const seedsFrom = new Map<number, number[]>();
+  const params = new Map<Level, unknown>();
   let jobs = 0;
   const points = choices.map((levels): PlannedPoint => {
-    const point = planPoint(source, factors, levels, (scenario) => trial.check(scenario));
+    const point = planPoint(source, factors, levels, params, (scenario) => trial.check(scenario));
     jobs += point.scenario.jobs.length;
     if (jobs > MOST_JOBS_IN_ALL) throw refuse('the number of jobs in all the points', MOST_JOBS_IN_ALL);
     const { seed } = point.scenario.run;
@@ -84,10 +85,12 @@ export function pointName(labels: Record<string, string>): string {
   return parts.join(', ') || 'the only point';
 }
 
+/** @param params what each level so far was read as */
 function planPoint(
   source: ScenarioSource,
   factors: readonly Factor[],
   levels: readonly Level[],
+  params: Map<Level, unknown>,
   check: (scenario: Scenario) => void,
 ): Omit<PlannedPoint, 'seeds'> {
   const byFactor = <T>(valueOf: (level: Level) => T): Record<string, T> =>
@@ -101,8 +104,11 @@ function planPoint(
     return changed.locating(() => {
       const scenario = changed.resolve();
       check(scenario);
-      const parsed = parseScenario({ ...(changed.data as object), sweep: null });
-      return { params: byFactor((level) => paramOf(level, parsed)), labels, scenario };
+      if (levels.some((level) => !params.has(level))) {
+        const parsed = parseScenario({ ...(changed.data as object), sweep: null });
+        for (const level of levels) params.set(level, paramOf(level, parsed));
+      }
+      return { params: byFactor((level) => params.get(level)), labels, scenario };
     });
   } catch (error) {
     if (!(error instanceof InputError) || factors.length === 0) throw error;
