@@ -5,14 +5,16 @@ import { listenToNotes } from '../host/notes.js';
 import { packageVersion } from '../host/version.js';
 import { EXIT_BAD_INPUT } from './command.js';
 import { COMMANDS } from './commands.js';
+import { exitIfPipeClosed, watchStandardStreams } from './standard-streams.js';
 
 export async function main(args: string[]): Promise<void> {
-  process.stdout.on('error', onOutputError);
+  watchStandardStreams();
   listenToNotes(notePrinter());
   try {
     await dispatch(args);
   } catch (error) {
-    if (!(error instanceof InputError)) return onOutputError(error as Error);
+    exitIfPipeClosed(error);
+    if (!(error instanceof InputError)) throw error;
     process.stderr.write(`ts940: ${printable(error.message)}\n`);
     process.exitCode = EXIT_BAD_INPUT;
   }
@@ -67,12 +69,4 @@ function hasNoNegatedValue(args: Record<string, unknown>, options: object): true
 
 function usageError(message: string): InputError {
   return new InputError(`${message.replace(/\s*\n\s*/g, ' ')} (see --help)`);
-}
-
-/** A reader that has gone, as after `| head`, is no failure. */
-function onOutputError(error: NodeJS.ErrnoException): void {
-  if (error.code === 'EPIPE') process.exit();
-  if (error.code !== 'ENOSPC') throw error;
-  process.stderr.write('ts940: standard output: the disk is full\n');
-  process.exit(EXIT_BAD_INPUT);
 }

@@ -1,7 +1,7 @@
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-/** A word in another script comes out as a run of accented letters, and a letter in UTF-8 as `Ã` and a sign. */
-const NOT_WESTERN = /[^\0-\x7f]{3}|[ÂÃ][\xa0-\xbf]/;
+/** Another script comes out as a run of accented letters, Shift JIS with `ƒ`, and UTF-8 as `Ã` and a sign. */
+const NOT_WESTERN = /[^\0-\x7f]{3}|[ÂÃ][\xa0-\xbf]|[\x81\x83ƒ]/;
 
 /** The encoding that a file's first bytes show: by a byte-order mark, or by the zeros of unmarked UTF-16. */
 export function detectEncoding(head: Uint8Array): TextEncoding {

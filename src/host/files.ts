@@ -33,11 +33,15 @@ export function onFile<T>(file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
-    const reason = SYSTEM_ERRORS[code ?? ''] ?? (syscall && message);
-    if (!reason || code === 'EPIPE') throw error;
-    throw new InputError(reason, { file });
+    throw explained(error, file);
   }
+}
+
+/** The system's refusal as an InputError; any other error, and a closed pipe's, as it is. */
+export function explained(error: unknown, file: string): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  const reason = SYSTEM_ERRORS[code ?? ''] ?? (syscall && message);
+  return reason && code !== 'EPIPE' ? new InputError(reason, { file }) : error;
 }
 
 /** The name that messages use for an input. */

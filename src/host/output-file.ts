@@ -12,12 +12,11 @@ import {
   renameSync,
   rmSync,
   statSync,
-  writeSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { isSameFile, onFile, STANDARD_INPUT } from './files.js';
-import { whenReady } from './pipes.js';
+import { writeAll } from './pipes.js';
 
 export const STANDARD_OUTPUT = '/dev/stdout';
 
@@ -65,9 +64,7 @@ export class OutputFile {
   write(data: Uint8Array | string): void {
     const descriptor = this.openDescriptor();
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-    onFile(this.file === STANDARD_OUTPUT ? 'standard output' : this.file, () => {
-      for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
-    });
+    onFile(this.file === STANDARD_OUTPUT ? 'standard output' : this.file, () => writeAll(descriptor, bytes));
   }
 
   commit(): void {

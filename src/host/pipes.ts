@@ -1,3 +1,5 @@
+import { writeSync } from 'node:fs';
+
 const PAUSE_MS = 2;
 
 /** Runs a read or a write on a standard stream, waiting while a pipe that was left non-blocking is not ready. */
@@ -13,4 +15,8 @@ export function whenReady(transfer: () => number): number {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
     }
   }
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
 }

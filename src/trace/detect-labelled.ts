@@ -5,6 +5,9 @@ import { MOST_TITLE_LINES, type SampleLine, share } from './sample.js';
 const ADDRESS = String.raw`(0x)?[\da-f]+`;
 const VALGRIND_MESSAGE = /^(==|--|\*\*)[\d:. ]+\1/;
 
+/** It opens with a word, or with something that is no label, as in `A trace` and `2024-05-01 run`, and then a word. */
+const TITLE = /^\W*\p{L}{2}|^\s*(A|\d\d[\d.:/-]*)\s+(?![\da-f]+\b)\p{L}{2}/iu;
+
 /** Lines that are typical of each format. The readers take more. */
 const RECORDS: Record<LabelledFormat, RegExp> = {
   lackey: new RegExp(String.raw`^\s*[ilsm]\s+${ADDRESS}\s*[,;]\s*\d+\s*($|#|//)`, 'i'),
@@ -44,7 +47,7 @@ export function confirmDin(data: readonly SampleLine[]): boolean {
 /** The lines of words above the first record. A line that starts like a record is one, however bad. */
 export function titlesOfLabelled(data: readonly SampleLine[]): SampleLine[] {
   const first = data.findIndex(
-    ({ text }) => !/^\W*\p{L}{2}/u.test(text) || /^\S+\s+(0x)?\d[\da-f]{2,}(,\d+)?$/i.test(text),
+    ({ text }) => !TITLE.test(text) || /^\S+\s+(0x)?\d[\da-f]{2,}(,\d+)?$/i.test(text),
   );
   return first > 0 && first <= MOST_TITLE_LINES
     ? data.slice(0, first).filter(({ text }) => !text.startsWith('SB '))

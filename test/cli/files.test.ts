@@ -134,6 +134,22 @@ test.skipIf(!existsSync('/dev/full'))('a full disk is named, for standard output
   expect(await refused('run s.yaml --trace /dev/full', scratch(FILES))).toMatch(/disk is full/);
 });
 
+test('standard output that is cut short in its one write is no success', () => {
+  const { status, stderr } = shell('trap "" XFSZ; ulimit -f 1; ts940 asm compiler > listing', scratch());
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^ts940: standard output: .*\n$/)]);
+});
+
+test.skipIf(!existsSync('/dev/full'))(
+  'standard error that takes nothing leaves the exit status as it was',
+  () => {
+    const cwd = scratch({ 't.din': 'A title\n0 40\n' });
+    expect(
+      shell('ts940 cache t.din > out 2> /dev/full; echo $?; ts940 rnu 2> /dev/full; echo $?', cwd).stdout,
+    ).toBe('0\n2\n');
+    expect(textOf(cwd, 'out')).toContain('hit ratio');
+  },
+);
+
 test('a write that fails half-way leaves the old file as it was', () => {
   const cwd = scratch({ 'out.din': 'old' });
   const { status, stderr } = shell('trap "" XFSZ; ulimit -f 8; ts940 run interleave --trace out.din', cwd);

@@ -12,7 +12,7 @@ export async function command(line, cwd = ROOT) {
       return true;
     }),
   );
-  spies.push(vi.spyOn(process.stdout, 'on').mockReturnThis());
+  for (const stream of [process.stdout, process.stderr]) spies.push(vi.spyOn(stream, 'on').mockReturnThis());
   // Where yargs prints help, and then exits.
   spies.push(vi.spyOn(console, 'log').mockImplementation((text) => void (output.stdout += `${text}\n`)));
   spies.push(vi.spyOn(process, 'exit').mockImplementation(() => {}));

@@ -40,6 +40,11 @@ describe('din', () => {
     expect(read('\ufeff0 10\n1 20\n'.repeat(2), { format: 'din' }).pages).toEqual([16n, 32n, 16n, 32n]);
   });
 
+  it.each(['A trace of gzip', '2024-05-01 run', '940 trace'])('passes over the title %j', (title) => {
+    const { pages, trace } = read(`${title}\n0 4000\n1 8000\n`);
+    expect([pages, trace.warnings()]).toEqual([[0x4000n, 0x8000n], [expect.stringContaining(title)]]);
+  });
+
   it('takes label 3 as a read, and says that it passed over flushes', () => {
     const { kinds, trace } = read('3 1000\n4 0\n1 2000\n5 0\n');
     expect(kinds).toEqual([READ, STORE]);
