@@ -1,8 +1,8 @@
 // A processor and 64K words, with no monitor and no clock. It holds the memory, the three modes' maps and
 // which words were stored to, and it traps as the hardware does.
-import { bareCode } from './fast/bare-code.js';
-import type { CodeProfile } from './fast/code-profile.js';
-import { Engine, engineArena, type Thresholds } from './fast/engine.js';
+import { arenaForCode } from '../core/wasm/routine.js';
+import { bareRunner } from './fast/bare-runner.js';
+import { Engine, ENGINE_BYTES, type Thresholds } from './fast/engine.js';
 import { INSTRUCTIONS, POP_CYCLES, POP_TABLE } from './instructions.js';
 import { linkWord, operatorLinkWord } from './link.js';
 import { type AddressBus, NOT_MADE, Processor, Step } from './processor.js';
@@ -40,7 +40,7 @@ export interface FinalState {
   written: [number, number][];
 }
 
-const THRESHOLDS: Thresholds = { interpretAfter: 20_000, translateAfter: 1_000_000 };
+const THRESHOLDS: Thresholds = { interpretAfter: 20_000, translationCost: 10_000 };
 
 export class BareMachine implements AddressBus {
   memory: Int32Array = new Int32Array(BARE_MEMORY_WORDS);
@@ -76,14 +76,13 @@ export class BareMachine implements AddressBus {
 
   /** Runs until `steps` instructions have been run in all, or the machine stops. */
   runTo(steps: number): void {
-    const { processor, registers, thresholds } = this;
+    const { registers, thresholds } = this;
     while (this.steps < Math.min(steps, thresholds.interpretAfter) && !this.stopped) this.step();
     if (this.steps === steps || this.stopped) return;
-    const fast = this.startEngine();
+    const runFast = this.startEngine();
     while (this.steps < steps && !this.stopped) {
       // Monitor mode, with its two maps, is left to the processor.
-      if (fast && registers.mode !== 'monitor')
-        this.steps += fast.engine.run(processor, fast.profile, steps - this.steps);
+      if (runFast && registers.mode !== 'monitor') this.steps += runFast(steps - this.steps);
       if (this.steps < steps) this.step();
     }
   }
@@ -137,16 +136,21 @@ export class BareMachine implements AddressBus {
   }
 
   /** Moves memory to where generated code can reach it. One map will do: nothing leads into or out of normal mode. */
-  private startEngine(): { engine: Engine; profile: CodeProfile } | null {
-    const arena = engineArena(1, 6 * BARE_MEMORY_WORDS);
+  private startEngine(): ((budget: number) => number) | null {
+    const arena = arenaForCode(ENGINE_BYTES + 6 * BARE_MEMORY_WORDS);
     if (arena.memory === null) return null;
     this.memory = arena.copy(Int32Array, this.memory);
     this.written = arena.copy(Uint8Array, this.written);
     const map = this.registers.mode === 'normal' ? this.maps.normal : this.maps.user;
-    const engine = new Engine(arena, bareCode(arena, this.memory, this.written, map), (address) =>
-      this.read(address),
-    );
-    return { engine, profile: engine.newProfile(this.thresholds.translateAfter) };
+    const engine = new Engine(arena, {
+      words: this.memory,
+      written: this.written,
+      readable: arena.copy(Int32Array, map.readable),
+      writable: arena.copy(Int32Array, map.writable),
+      pageShift: map.shift,
+      log: null,
+    });
+    return bareRunner(engine, this.processor, this.thresholds.translationCost);
   }
 
   private translate(address: number, writing: boolean): number {

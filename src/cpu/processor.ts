@@ -115,12 +115,12 @@ export class Processor {
   }
 
   /** Takes up an instruction where generated code left it. A word or an operand of -1 has not been read yet. */
-  takeUp(word: number, chainWord: number, indirections: number, operand: number): void {
+  takeUp(word: number, chainWord: number, indirections: number, operand: number, executions: number): void {
     this.instruction = word;
     this.chainWord = chainWord;
     this.indirections = indirections;
     this.operand = operand;
-    this.executions = 0;
+    this.executions = executions;
     this.addressFormed = false;
   }
 

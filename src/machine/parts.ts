@@ -68,10 +68,14 @@ export function buildParts(
   const { sink = null, observer = null } = options;
   const span = new MeasuredSpan(run.warmup, run.until ?? Infinity);
 
-  // Generated code runs only ROMs, and makes no trace.
+  // Generated code makes no trace.
   const generatesCode =
-    !options.plain && sink === null && scenario.jobs.some(({ workload }) => workload.kind === 'rom');
-  const arena = generatesCode ? arenaFor(machine.memory.words, machine.cache?.words ?? 0) : Arena.NONE;
+    !options.plain &&
+    sink === null &&
+    (machine.channels.length > 0 || scenario.jobs.some(({ workload }) => workload.kind === 'rom'));
+  const arena = generatesCode
+    ? arenaFor(machine.memory.words, machine.cache?.words ?? 0, machine.channels.length)
+    : Arena.NONE;
   const memory = new MemorySystem(machine.memory, events, span.end, !options.plain, arena);
   const cached = machine.cache && new CachedPath(memory, machine.cache, new RandomStream(run.seed, 'cache'));
   const cpu = new TimedCpu(
@@ -86,7 +90,13 @@ export function buildParts(
       : new ExponentialDrum(machine.drum, memory, run.seed);
   const channels = machine.channels.map(
     (config, i) =>
-      new Channel(`channel ${i + 1}`, config, machine.memory, new RandomStream(run.seed, `channel/${i}`)),
+      new Channel(
+        `channel ${i + 1}`,
+        config,
+        machine.memory,
+        new RandomStream(run.seed, `channel/${i}`),
+        arena,
+      ),
   );
   memory.connect(cpu.path.port, drum.port ? [drum.port, ...channels] : channels);
   cpu.sink = drum.sink = sink;
@@ -94,7 +104,8 @@ export function buildParts(
 
   const { catalog = BUILT_IN } = options;
   const countsUses = mayReadUses(catalog.replacement[scenario.monitor.paging.policy]);
-  if (arena.memory !== null) cpu.fastPath = new GeneratedPath(cpu, arena, countsUses, options.thresholds);
+  if (arena.memory !== null)
+    cpu.fastPath = new GeneratedPath(cpu, countsUses, channels.length > 0, options.thresholds);
   const scheme = schemeOf(scenario, catalog);
   const programs = createPrograms(scenario, resources, cpu, grainOf(scenario, scheme));
   const jobs = programs.map((program, index) => new Job(index, scenario.jobs[index].name, program));

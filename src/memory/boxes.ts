@@ -22,9 +22,8 @@ export class Boxes {
   readonly boxTransfers: Float64Array;
   /** Every bus is held equally long, so they come free in the order in which they were taken: a ring. */
   readonly busFree: Float64Array;
+  readonly widthsInGroup: number;
   nextBus = 0;
-
-  private readonly widthsInGroup: number;
 
   constructor(
     readonly config: MemoryConfig,
@@ -65,10 +64,12 @@ export class Boxes {
     this.nextBus = this.nextBus + 1 === this.busFree.length ? 0 : this.nextBus + 1;
   }
 
-  /** Whether every box and bus is free at `time`. */
-  allFreeAt(time: number): boolean {
-    for (let box = 0; box < this.boxFree.length; box++) if (this.boxFree[box] > time) return false;
-    return this.busFree[(this.nextBus === 0 ? this.busFree.length : this.nextBus) - 1] <= time;
+  /** When the last box and the last bus come free. */
+  get allFreeFrom(): number {
+    let free = this.busFree[(this.nextBus === 0 ? this.busFree.length : this.nextBus) - 1];
+    for (let box = 0; box < this.boxFree.length; box++)
+      if (this.boxFree[box] > free) free = this.boxFree[box];
+    return free;
   }
 
   /** Counts transfers to consecutive bus-widths that are over and done with, without timing them. */

@@ -27,12 +27,12 @@ export class CachedPath implements MemoryPath {
   readonly blockShift: number;
   /** The words of each transfer of a block. */
   readonly width: number;
+  loadingBlock = NONE;
+  /** The address of that block's first transfer, and the transfer's place in the burst. */
+  wantedAddress = 0;
+  wantedPlace = 0;
 
   private readonly storesThrough: boolean;
-  private loadingBlock = NONE;
-  /** The address of that block's first transfer, and the transfer's place in the burst. */
-  private wantedAddress = 0;
-  private wantedPlace = 0;
   /** The dirty blocks of the sector that this reference reassigned. Time must not move until it is wholly counted. */
   private readonly toWriteBack: number[] = [];
 
@@ -69,19 +69,6 @@ export class CachedPath implements MemoryPath {
     if (!hit) this.load(address, lookedUp);
     else if (address >> this.blockShift !== this.loadingBlock) return lookedUp + config.cycle;
     return Math.max(lookedUp, this.arrivalOf(address)) + config.cycle;
-  }
-
-  /** Whether a reference from `time` on can no longer be delayed by a block that is still on its way. */
-  isSettledAt(time: number): boolean {
-    return this.port.burstEnd + this.memory.config.access <= time + this.config.cycle;
-  }
-
-  /** Takes a block that the fast path loaded, for the word at `address`, as the last one loaded. */
-  adoptLoad(address: number): void {
-    this.loadingBlock = address >> this.blockShift;
-    this.wantedAddress = address & -this.width;
-    this.wantedPlace = 0;
-    this.port.adoptBurst(this.config.block / this.width);
   }
 
   private load(address: number, time: number): void {

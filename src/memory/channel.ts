@@ -1,6 +1,10 @@
-// Background traffic: a port that reads memory at a given load. It holds only its next address.
+// Background traffic: a port that reads memory at a given load. It holds only the requests that it will make.
+import type { Arena } from '../core/arena.js';
+import { type DrawnAhead, drawnAhead, replenish, takeDrawn } from '../core/drawn-ahead.js';
 import type { RandomStream } from '../core/random.js';
 import type { MemoryConfig } from './boxes.js';
+import { channelTwin } from './fast/channel-twin.js';
+import type { Twin } from './fast/twin.js';
 import { Port } from './port.js';
 
 export interface ChannelConfig {
@@ -10,28 +14,38 @@ export interface ChannelConfig {
 }
 
 export class Channel extends Port {
-  private readonly isRandom: boolean;
+  /** For each request, how long the channel idles before it, and then its address. */
+  readonly drawn: DrawnAhead;
 
   constructor(
     name: string,
-    private readonly config: ChannelConfig,
+    { pattern, load }: ChannelConfig,
     private readonly memory: MemoryConfig,
-    private readonly random: RandomStream,
+    random: RandomStream,
+    arena: Arena,
   ) {
     super(name);
-    this.isRandom = config.pattern === 'random';
+    const widths = memory.words / memory.busWidth;
+    let requests = 0;
+    const nextWidth = (): number => (pattern === 'random' ? random.below(widths) : requests++ % widths);
+    this.drawn = drawnAhead(arena, (place) =>
+      place % 2 === 0 ? random.geometric(load) * memory.cycle : nextWidth() * memory.busWidth,
+    );
     this.width = memory.busWidth;
-    if (config.load > 0) this.request(0, 0);
+    if (load > 0) this.request(0);
   }
 
   granted(time: number): void {
-    const next = this.address + this.width;
-    this.request(time + this.memory.cycle, next === this.memory.words ? 0 : next);
+    this.request(time + this.memory.cycle);
   }
 
-  private request(earliest: number, nextInSequence: number): void {
-    const { memory, random, width } = this;
-    this.requestTime = earliest + random.geometric(this.config.load) * memory.cycle;
-    this.address = this.isRandom ? random.below(memory.words / width) * width : nextInSequence;
+  twin(arena: Arena): Twin {
+    return channelTwin(this, this.memory.cycle, arena);
+  }
+
+  private request(earliest: number): void {
+    replenish(this.drawn);
+    this.requestTime = earliest + takeDrawn(this.drawn);
+    this.address = takeDrawn(this.drawn) | 0;
   }
 }

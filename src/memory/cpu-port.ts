@@ -1,7 +1,10 @@
 // The CPU's way into memory. It holds the transfers of one burst (a word, or a cache block with the write-backs
 // before it), which are granted in order and may go on after the CPU has the word that it wanted.
+import type { Arena } from '../core/arena.js';
 import { InputError } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
+import { cpuTwin } from './fast/cpu-twin.js';
+import type { Twin } from './fast/twin.js';
 import type { MemorySystem } from './memory-system.js';
 import { NO_REQUEST, Port } from './port.js';
 
@@ -9,12 +12,11 @@ import { NO_REQUEST, Port } from './port.js';
 const STARVATION_CYCLES = 2 ** 24;
 
 export class CpuPort extends Port {
-  /** When each transfer of the latest burst was granted. */
+  /** The transfers of the latest burst, and when each was granted. */
+  readonly addresses: Int32Array;
   readonly grants: Float64Array;
-
-  private readonly addresses: Int32Array;
-  private queued = 0;
-  private served = 0;
+  queued = 0;
+  served = 0;
 
   /** @param longestBurst in transfers */
   constructor(
@@ -22,7 +24,7 @@ export class CpuPort extends Port {
     longestBurst: number,
   ) {
     super('cpu');
-    this.addresses = new Int32Array(longestBurst);
+    this.addresses = memory.arena.table(Int32Array, longestBurst);
     this.grants = memory.arena.table(Float64Array, longestBurst);
   }
 
@@ -30,7 +32,7 @@ export class CpuPort extends Port {
   transferWord(address: number, time: number): number {
     const { memory } = this;
     const grant = memory.boxes.earliestGrant(address, time);
-    if (grant < memory.quietUntil) {
+    if (grant < memory.quietUntil && time >= this.lastGrant) {
       memory.grant(this, address, 1, time, grant);
       return grant;
     }
@@ -41,25 +43,11 @@ export class CpuPort extends Port {
     return this.requestTime === NO_REQUEST ? this.lastGrant : memory.end;
   }
 
-  /** When the last transfer of the latest burst was granted; Infinity if it has not been yet. */
-  get burstEnd(): number {
-    return this.served < this.queued
-      ? Infinity
-      : this.queued === 0
-        ? -Infinity
-        : this.grants[this.queued - 1];
-  }
-
   /** Starts the list of a new burst, once the one before it has been granted. */
   beginBurst(): void {
     this.finishBurst();
     this.queued = 0;
     this.served = 0;
-  }
-
-  /** Takes a burst that was granted elsewhere, and is on record in `grants`, as the latest. */
-  adoptBurst(transfers: number): void {
-    this.queued = this.served = transfers;
   }
 
   /** Adds a transfer to the burst, and returns its place there. */
@@ -86,6 +74,10 @@ export class CpuPort extends Port {
     } else {
       this.requestTime = NO_REQUEST;
     }
+  }
+
+  twin(arena: Arena): Twin {
+    return cpuTwin(this, arena);
   }
 
   private finishBurst(): void {

@@ -8,6 +8,9 @@ import type { EventQueue } from '../core/event-queue.js';
 import { Boxes, type MemoryConfig } from './boxes.js';
 import { NO_REQUEST, type Port } from './port.js';
 
+/** In memory cycles. For less, getting into generated code and out costs more than it saves. */
+const LEAST_BULK = 32;
+
 export class MemorySystem {
   readonly words: Int32Array;
   readonly boxes: Boxes;
@@ -15,6 +18,9 @@ export class MemorySystem {
   readonly ports: Port[] = [];
   /** The earliest request of any port. */
   nextRequest = NO_REQUEST;
+
+  /** Makes as many as it can of the grants before a time, and before the next event, faster than `stepBefore` does. */
+  grantInBulk: ((limit: number) => void) | null = null;
 
   private readonly takesTurns: boolean;
 
@@ -51,7 +57,7 @@ export class MemorySystem {
     if (time < this.events.nextTime && time <= this.nextRequest) return;
     const limit = Math.min(time, this.end);
     do {
-      if (this.shortcuts) this.letLonePortSkip(limit);
+      if (this.shortcuts && this.nextRequest < limit) this.skipAhead(limit);
     } while (this.stepBefore(limit));
   }
 
@@ -102,13 +108,16 @@ export class MemorySystem {
     this.nextRequest = next;
   }
 
-  private letLonePortSkip(limit: number): void {
-    let lone: Port | null = null;
+  private skipAhead(limit: number): void {
+    const until = Math.min(limit, this.events.nextTime);
+    let asking = 0;
+    let lone = this.ports[0];
     for (let i = 0; i < this.ports.length; i++) {
       if (this.ports[i].requestTime === NO_REQUEST) continue;
-      if (lone !== null) return;
+      asking++;
       lone = this.ports[i];
     }
-    lone?.skipAhead?.(Math.min(limit, this.events.nextTime));
+    if (asking === 1 && lone.skipAhead) lone.skipAhead(until);
+    else if (until - this.nextRequest > LEAST_BULK * this.config.cycle) this.grantInBulk?.(until);
   }
 }

@@ -1,3 +1,6 @@
+import type { Arena } from '../core/arena.js';
+import type { Twin } from './fast/twin.js';
+
 export const NO_REQUEST = Infinity;
 
 /** Something that asks memory for one transfer at a time: the CPU, the drum or a channel. */
@@ -19,6 +22,9 @@ export abstract class Port {
 
   /** The transfer was granted at `time`. The port now sets its next request. */
   abstract granted(time: number): void;
+
+  /** Makes what generated code has in its place. */
+  abstract twin(arena: Arena): Twin;
 
   /** Nothing else will use memory before `time`: a port that streams may settle that stretch in one step. */
   skipAhead?(time: number): void;

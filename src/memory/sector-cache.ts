@@ -4,6 +4,7 @@
 // It keeps no words. The drum's stores and the CPU's both update a block that is present, and the drum's reads
 // see a dirty one, so a copy could never differ from what memory is taken to hold.
 import { Arena } from '../core/arena.js';
+import { type DrawnAhead, drawnAhead, replenish, takeDrawn } from '../core/drawn-ahead.js';
 import type { RandomStream } from '../core/random.js';
 import { type ActivityList, nextSlot, renewSlot } from './activity-list.js';
 
@@ -49,6 +50,8 @@ export class SectorCache {
   /** Each slot's blocks, in order. */
   readonly blocks: Uint8Array;
   readonly list: ActivityList;
+  /** Under random replacement, the ways that are to be replaced. */
+  readonly victims: DrawnAhead | null;
   clock = 0;
   /** Told of each dirty block that must go to memory. */
   onWriteBack: ((sector: number, block: number) => void) | null = null;
@@ -60,7 +63,7 @@ export class SectorCache {
     readonly config: SectorCacheConfig,
     memorySectors: number,
     private readonly setOf: (sector: number) => number,
-    private readonly random: RandomStream,
+    random: RandomStream,
     arena = Arena.NONE,
   ) {
     const { sectors, blocksInSector, ways } = config;
@@ -68,6 +71,7 @@ export class SectorCache {
     this.slotOf = arena.table(Int32Array, memorySectors).fill(UNASSIGNED);
     this.sectorIn = arena.table(Int32Array, sectors).fill(UNASSIGNED);
     this.blocks = arena.table(Uint8Array, sectors * blocksInSector);
+    this.victims = config.replacement === 'random' ? drawnAhead(arena, () => random.below(ways)) : null;
     this.list = {
       ways,
       followsUse: config.replacement === 'lru',
@@ -122,10 +126,11 @@ export class SectorCache {
   }
 
   private assign(sector: number): number {
-    const { list } = this;
+    const { list, victims } = this;
     const set = this.setOf(sector);
-    const draws = this.config.replacement === 'random' && list.assignedInSet[set] === list.ways;
-    const slot = draws ? set * list.ways + this.random.below(list.ways) : nextSlot(list, set);
+    const draws = victims !== null && list.assignedInSet[set] === list.ways;
+    if (draws) replenish(victims);
+    const slot = draws ? set * list.ways + (takeDrawn(victims) | 0) : nextSlot(list, set);
     if (!draws) renewSlot(list, set, this.clock + 1);
     if (this.sectorIn[slot] !== UNASSIGNED) this.vacate(slot);
     this.sectorIn[slot] = sector;

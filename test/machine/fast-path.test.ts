@@ -5,26 +5,30 @@ import { Arena } from '../../src/core/arena.js';
 import { assemble } from '../../src/cpu/assembler/assemble.js';
 import { BareMachine } from '../../src/cpu/bare-machine.js';
 import { CodeProfile } from '../../src/cpu/fast/code-profile.js';
-import { Engine } from '../../src/cpu/fast/engine.js';
+import { Processor } from '../../src/cpu/processor.js';
 import { run, start } from '../support/machine.js';
 import { randomCase, randomProgram } from '../support/random-scenarios.js';
 
-const NEVER = { interpretAfter: Infinity, translateAfter: Infinity };
-const eager = (translateAfter) => ({ interpretAfter: 0, translateAfter });
+const NEVER = { interpretAfter: Infinity, translationCost: Infinity };
+const eager = (translationCost) => ({ interpretAfter: 0, translationCost });
 
-/** Counts the instructions that generated code completes, and those of them that were translated. */
-function watchEngine() {
-  const counts = { generated: 0, translated: 0 };
-  const call = Engine.prototype.call;
-  Engine.prototype.call = function (profile, budget) {
-    const before = profile.interpreted;
-    const hadTranslation = profile.translation !== null;
-    const done = call.call(this, profile, budget);
-    counts.generated += done;
-    if (hadTranslation && profile.interpreted === before) counts.translated += done;
-    return done;
+/** Counts the instructions that the plain processor completes, and at least as many as the generated interpreter does. */
+function watchWork() {
+  const counts = { plain: 0, interpreted: 0 };
+  const { step } = Processor.prototype;
+  const { lose } = CodeProfile.prototype;
+  Processor.prototype.step = function () {
+    counts.plain++;
+    return step.call(this);
   };
-  onTestFinished(() => void (Engine.prototype.call = call));
+  CodeProfile.prototype.lose = function (time) {
+    counts.interpreted += time;
+    lose.call(this, time);
+  };
+  onTestFinished(() => {
+    Processor.prototype.step = step;
+    CodeProfile.prototype.lose = lose;
+  });
   return counts;
 }
 
@@ -34,33 +38,39 @@ const stateOf = ({ parts }) => ({
 });
 
 test('random scenarios give the same result, registers and memory on both paths', () => {
-  const counts = watchEngine();
+  const counts = watchWork();
+  let translated = 0;
   fc.assert(
-    fc.property(randomCase, fc.constantFrom(100, 1000, Infinity), ({ scenario, files }, translateAfter) => {
+    fc.property(randomCase, fc.constantFrom(2, 20, Infinity), ({ scenario, files }, translationCost) => {
       const plain = start(scenario, files, { plain: true });
-      const fast = start(scenario, files, { thresholds: eager(translateAfter) });
-      expect(fast.run()).toEqual(plain.run());
+      const expected = plain.run();
+      const fast = start(scenario, files, { thresholds: eager(translationCost) });
+      const before = counts.plain + counts.interpreted;
+      expect(fast.run()).toEqual(expected);
       expect(stateOf(fast)).toEqual(stateOf(plain));
+      const roms = fast.parts.monitor.jobs.filter(({ program }) => program.processor);
+      const all = roms.reduce((sum, { program }) => sum + program.instructions, 0);
+      translated += Math.max(0, all - (counts.plain + counts.interpreted - before));
     }),
     { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
-  expect(counts.translated).toBeGreaterThan(10_000);
+  expect(translated).toBeGreaterThan(10_000);
 });
 
 test.each(['calc', 'compiler', 'hash', 'matmul', 'sieve', 'sort'])(
   '%s gives the same digest on both paths',
   (rom) => {
-    const counts = watchEngine();
+    const counts = watchWork();
     for (const [preset, until] of [
       ['xds940', '1s'],
       ['model85', '350ms'],
     ]) {
       const scenario = { machine: { preset, drum: { revolution: '24ms' } }, jobs: [{ rom }], run: { until } };
-      expect(run(scenario, {}, { thresholds: eager(50_000) }).digest).toBe(
+      expect(run(scenario, {}, { thresholds: eager(500) }).digest).toBe(
         run(scenario, {}, { plain: true }).digest,
       );
     }
-    expect(counts.generated).toBeGreaterThan(500);
+    expect(counts.interpreted).toBeGreaterThan(500);
   },
 );
 
@@ -72,19 +82,22 @@ function bare(initial, steps, thresholds) {
 }
 
 test('random programs, some of which change themselves, end in the same state on the bare machine', () => {
-  const counts = watchEngine();
-  const changed = vi.spyOn(CodeProfile.prototype, 'noteFetched');
+  const counts = watchWork();
+  let translated = 0;
+  const changed = vi.spyOn(CodeProfile.prototype, 'noteChanges');
   fc.assert(
-    fc.property(randomProgram, fc.nat(8000), fc.constantFrom(50, 400), (source, steps, translateAfter) => {
+    fc.property(randomProgram, fc.nat(8000), fc.constantFrom(2, 10), (source, steps, translationCost) => {
       const { mem, start: p } = assemble(source);
-      expect(bare({ mem, p }, steps, eager(translateAfter))).toEqual(bare({ mem, p }, steps, NEVER));
+      const expected = bare({ mem, p }, steps, NEVER);
+      const before = counts.plain + counts.interpreted;
+      expect(bare({ mem, p }, steps, eager(translationCost))).toEqual(expected);
+      translated += Math.max(0, expected.steps - (counts.plain + counts.interpreted - before));
     }),
     { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
-  expect([
-    counts.translated > 10_000,
-    changed.mock.contexts.some(({ changing }) => changing.size > 0),
-  ]).toEqual([true, true]);
+  expect(translated).toBeGreaterThan(10_000);
+  expect(changed.mock.contexts.some(({ changing }) => changing.size > 0)).toBe(true);
+  expect(changed.mock.contexts.some(({ loose }) => loose.size > 0)).toBe(true);
   changed.mockRestore();
 });
 

@@ -1,23 +1,28 @@
-// Every name that generated code, or a function that it calls, may use.
+// Every name that the processor's generated code, or a function that it calls, may use.
+import { breakOf } from '../../core/wasm/calls.js';
 import * as arithmetic from '../arithmetic.js';
 import * as instructions from '../instructions.js';
 import * as link from '../link.js';
 import * as registerChange from '../register-change.js';
 import * as shifts from '../shifts.js';
 import * as word from '../word.js';
+import * as engineSteps from './engine-steps.js';
+import * as referenceLog from './reference-log.js';
+import * as steps from './steps.js';
+import * as translatedSteps from './translated-steps.js';
+
+export const LEAVE = breakOf('run');
 
 export const MEANINGS: Record<string, unknown> = {
   ...arithmetic,
+  ...engineSteps,
   ...instructions,
   ...link,
+  ...referenceLog,
   ...registerChange,
   ...shifts,
+  ...steps,
+  ...translatedSteps,
   ...word,
-  // Generated code never runs in monitor mode, and no instruction's function tells the other two apart.
-  r: { mode: 'user' },
-  ...Object.fromEntries(instructions.INSTRUCTIONS.map((instruction) => [instruction.name, instruction])),
-  ...Object.fromEntries(shifts.SHIFTS.map((shift) => [`shift${shift.name}`, shift])),
+  leave: LEAVE,
 };
-
-/** A minifier renames the functions and what they refer to, and their text can then not be compiled. */
-export const MEANINGS_ARE_READABLE = String(arithmetic.addWithCarry).includes('addToA');

@@ -1,78 +1,74 @@
-// Turns a program's hottest instructions into one loop, in which nothing is decoded.
+// Lays a program's hot instructions out as one loop. A jump ahead goes straight to its target. Any other goes back to
+// the top, where the loop looks at its budget and searches the addresses at which it may be entered.
 //
-// 940 code changes itself, and its pages come and go, so the loop trusts nothing: it makes every fetch, and
-// compares the word with the one that it was written for. A word that differs goes to the processor.
-import { INSTRUCTIONS, POP_TABLE } from '../instructions.js';
-import { SHIFTS, shiftFor } from '../shifts.js';
-import { ADDRESS_MASK, INDEX_BIT, INDIRECT_BIT, opcodeOf, POP_BIT } from '../word.js';
-import {
-  effectCode,
-  fetchCode,
-  type GoTo,
-  isOrdinary,
-  operatorCode,
-  PAUSE,
-  addressCode,
-  operandCode,
-} from './instruction-code.js';
-import type { MemoryCode } from './memory-code.js';
+// A translation stops only between instructions, at the first that it does not have or cannot complete.
+import { breakOf } from '../../core/wasm/calls.js';
+import type { RoutineText } from '../../core/wasm/routine.js';
+import { INSTRUCTIONS } from '../instructions.js';
+import { INDIRECT_BIT, opcodeOf, POP_BIT, SYSPOP_BITS } from '../word.js';
+import { effectsOf, type HotCode } from './control-flow.js';
+import { isOrdinary } from './interpreter.js';
+import { LEAVE, MEANINGS } from './meanings.js';
+import type { Site } from './site.js';
+import { NONE } from './steps.js';
+import type { KnownInstruction, Run } from './translated-steps.js';
 
-/** In instructions. It may run this many past its budget. Compile time grows faster than the length. */
-export const LONGEST_TRANSLATION = 128;
-
-/** The words to translate, by address. */
-export type HotCode = ReadonlyMap<number, number>;
-
-/** @param starts the addresses where it may be entered; `entries` must hold each one's place in this list, from 1 */
-export function translationCode(memory: MemoryCode, code: HotCode, starts: readonly number[]): string {
-  const goTo = (address: string): string => `r.p = (${address}) & ADDRESS_MASK; continue;`;
-  const cases = [...code]
-    .sort(([a], [b]) => a - b)
-    .map(
-      ([p, word]) => `
-        ${starts.includes(p) ? `case ${starts.indexOf(p) + 1}:` : ''}
-        r.p = ${p}; ${fetchCode(memory, String(p))}
-        if (word !== ${word}) break run;
-        word = ${word}; chain = word;
-        ${instructionCode(memory, word, goTo)}
-        ${code.has(p + 1) ? '' : goTo(String(p + 1))}`,
-    );
-  return `if (done >= budget) ${PAUSE}
-    switch (entries[profile + r.p]) { ${cases.join('\n')} default: ${PAUSE} }`;
+export function canTranslate(word: number): boolean {
+  return word & POP_BIT ? (word & SYSPOP_BITS) !== SYSPOP_BITS : isOrdinary(INSTRUCTIONS[opcodeOf(word)]);
 }
 
-function instructionCode(memory: MemoryCode, word: number, goTo: GoTo): string {
-  if (word & POP_BIT) return operatorCode(memory, goTo);
-  const instruction = INSTRUCTIONS[opcodeOf(word)];
-  if (!isOrdinary(instruction)) return 'break run;';
-  const shifts = SHIFTS.filter(
-    (shift) => word & INDIRECT_BIT || shift === shiftFor(instruction.opcode, word),
-  );
-  return [
-    instruction.operand === 'instruction' ? '' : addressCode(memory, word),
-    instruction.operand === 'word' ? operandCode(memory) : '',
-    instruction.store ? memory.reference('address', true) : '',
-    effectCode(memory, instruction, goTo, shifts),
-  ].join(' ');
-}
-
-/**
- * The addresses that control is likely to come to other than from the word before. Missing one costs only time:
- * the interpreter takes over until the next jump.
- */
-export function likelyStarts(code: HotCode): number[] {
-  const likely = new Set<number>();
-  for (const [p, word] of code) {
-    const { skip, jump, store } = INSTRUCTIONS[opcodeOf(word)];
-    if (!code.has(p - 1)) likely.add(p);
-    if (word & POP_BIT) {
-      likely.add(POP_TABLE + opcodeOf(word)).add(p + 1);
-    } else if (skip) {
-      likely.add(p + 2);
-    } else if (jump) {
-      likely.add(p + 1);
-      if ((word & (INDEX_BIT | INDIRECT_BIT)) === 0) likely.add((word & ADDRESS_MASK) + (store ? 1 : 0));
+export function translationText(site: Site, code: HotCode, entries: readonly number[]): RoutineText {
+  const runs = runsOf(code, entries, site.pageShift);
+  const starts = runs.map(({ instructions }) => instructions[0].p);
+  const bodies = runs.map(({ instructions }, i) => {
+    const runsOn = starts[i + 1] === starts[i] + instructions.length;
+    return `} performRun(site, runs[${i}]); ${runsOn ? '' : 'leave();'}`;
+  });
+  const source = `
+    site.underway.start = site.progress.logged;
+    run: for (;;) top: {
+      ${starts
+        .map((p) => `at${p}: {`)
+        .reverse()
+        .join(' ')}
+      if (site.progress.done >= site.progress.budget) leave();
+      switch (site.r.p) { ${entries.map((p) => `case ${p}: break at${p};`).join(' ')} }
+      leave();
+      ${bodies.join('\n')}
     }
+    site.progress.logged = site.underway.start;`;
+  return { source, library: MEANINGS, given: { site, runs } };
+}
+
+function runsOf(code: HotCode, entries: readonly number[], pageShift: number): Run[] {
+  const inOrder = [...code]
+    .sort(([a], [b]) => a - b)
+    .map(([p, word]) => ({ p, ...word, ...effectsOf(word) }));
+  const starts = new Set(entries);
+  for (const { p, word, skips, target, stores } of inOrder) {
+    if (!code.has(p - 1) || p % 2 ** pageShift === 0) starts.add(p);
+    if (skips) starts.add(p + 2);
+    if (stores || word & INDIRECT_BIT) starts.add(p + 1);
+    starts.add(target);
   }
-  return [...likely].filter((p) => code.has(p));
+  const top = breakOf('top');
+  const wayTo = (from: number, to: number): (() => never) =>
+    !code.has(to) ? LEAVE : to > from ? breakOf(`at${to}`) : top;
+
+  const runs: { instructions: KnownInstruction[]; reads: number[]; store: number }[] = [];
+  let earlier = 0;
+  for (const { p, word, isLoose, target, reads, read, store } of inOrder) {
+    if (starts.has(p)) {
+      runs.push({ instructions: [], reads: [], store: NONE });
+      earlier = 0;
+    }
+    const run = runs[runs.length - 1];
+    const exits = { skipped: wayTo(p, p + 2), jumped: top, likely: target, jumpedAsLikely: wayTo(p, target) };
+    run.instructions.push({ p, word, isLoose, earlier, ...exits });
+    earlier += reads;
+    run.store = store;
+    if (read !== NONE && ![p, ...run.reads].some((other) => other >> pageShift === read >> pageShift))
+      run.reads.push(read);
+  }
+  return runs;
 }

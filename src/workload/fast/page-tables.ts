@@ -30,6 +30,7 @@ export class PageTables {
   }
 
   load(space: AddressSpace): void {
+    if (this.holder?.space === space) return;
     if (this.holder !== null) move(this.holder.space, this.holder.own);
     this.holder = { space, own: move(space, this.tables) };
   }

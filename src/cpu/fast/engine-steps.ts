@@ -1,0 +1,72 @@
+// Passes control between the interpreter and the translations. These functions are run as WebAssembly.
+import type { Registers } from '../registers.js';
+import type { Site } from './site.js';
+import { NONE } from './steps.js';
+
+/** Calls the routine at this place in the engine's table. The compiler supplies it. */
+declare function callRoutine(place: number): void;
+
+export const INTERPRETER = 0;
+
+/** In instructions. A translation may run this many past its budget. */
+export const LONGEST_TRANSLATION = 512;
+
+/** What it costs to start a translation and come back from it, in interpreted instructions. */
+export const CALL_COST = 3;
+
+export type EngineSite = Site & { readonly orders: NonNullable<Site['orders']> };
+
+export type HeldRegisters = Omit<Registers, 'mode'>;
+
+export function copyRegisters(from: HeldRegisters, to: HeldRegisters): void {
+  to.a = from.a;
+  to.b = from.b;
+  to.x = from.x;
+  to.p = from.p;
+  to.ov = from.ov;
+  to.em2 = from.em2;
+  to.em3 = from.em3;
+}
+
+export function beginBatch(site: EngineSite, room: number): void {
+  site.progress.done = 0;
+  site.progress.logged = 0;
+  site.progress.cycles = 0;
+  site.orders.room = room;
+}
+
+/**
+ * Completes `budget` instructions, or up to `leeway` more. It stops sooner at one that needs the processor, and
+ * `orders.paused` is then 0.
+ */
+export function runBatch(site: EngineSite, budget: number, leeway: number): void {
+  const progress = site.progress;
+  const orders = site.orders;
+  const translatedBudget = budget + Math.min(0, leeway - LONGEST_TRANSLATION);
+  beginBatch(site, NONE);
+  for (; progress.done < budget;) {
+    const before = progress.done;
+    const translation = site.entries[orders.profile + site.r.p];
+    if (translation !== INTERPRETER && before < translatedBudget) {
+      progress.budget = translatedBudget;
+      callRoutine(translation);
+      if (progress.done >= translatedBudget) continue;
+      site.shortCalls[translation]++;
+      orders.lost += CALL_COST;
+      if (progress.done > before) continue;
+    }
+    progress.budget = budget;
+    callRoutine(INTERPRETER);
+    orders.lost += progress.done - before;
+    if (orders.paused === 0) return;
+  }
+  site.underway.word = NONE;
+  orders.paused = 1;
+}
+
+/** Interprets up to the reference after the first so many, which may be in the middle of an instruction. */
+export function runReferences(site: EngineSite, references: number): void {
+  beginBatch(site, references);
+  site.progress.budget = references + 1;
+  for (site.orders.paused = 1; site.orders.paused !== 0;) callRoutine(INTERPRETER);
+}

@@ -1,0 +1,108 @@
+// The references that need no arbitration: hits that are known to be hits, and single words that meet no other port.
+import { countWait, earliestGrant, occupy } from '../../memory/fast/arbiter.js';
+import type { CacheTwin } from '../../memory/fast/cache-twin.js';
+import { NO_REQUEST } from '../../memory/port.js';
+import {
+  addressOf,
+  countStall,
+  noteStoreThrough,
+  notePageUse,
+  physicalOf,
+  placeBefore,
+  storeBit,
+  timeOf,
+  UNROLLED,
+} from './entry-steps.js';
+import type { KnownHits, Timing } from './timing.js';
+
+export const UNKNOWN = -1;
+
+export function keyOf(timing: Timing, hits: KnownHits, entry: number): number {
+  return (entry & ((2 << timing.addressBits) - 1)) >> hits.shift;
+}
+
+/** The reference has just been made, and would now hit. */
+export function learnHit(
+  timing: Timing,
+  cache: CacheTwin,
+  hits: KnownHits,
+  entry: number,
+  at: number,
+  slot: number,
+): void {
+  // A page that starts in the middle of a block has keys that lie in two.
+  if (((at ^ entry) & ((1 << hits.shift) - 1)) !== 0) return;
+  const key = addressOf(timing, entry) >> hits.shift;
+  hits.keyIn[((slot << cache.sectorShift) + (at & ((1 << cache.sectorShift) - 1))) >> hits.shift] = key;
+  hits.slotOfKey[key] = slot;
+  if (!cache.storesThrough) hits.slotOfKey[keyOf(timing, hits, entry)] = slot;
+}
+
+/** The slot has been given to another sector. */
+export function forgetHits(timing: Timing, cache: CacheTwin, hits: KnownHits, slot: number): void {
+  const end = (slot + 1) << (cache.sectorShift - hits.shift);
+  for (let part = slot << (cache.sectorShift - hits.shift); part < end; part++) {
+    const key = hits.keyIn[part];
+    hits.slotOfKey[key] = UNKNOWN;
+    if (!cache.storesThrough) hits.slotOfKey[key + (1 << (timing.addressBits - hits.shift))] = UNKNOWN;
+  }
+}
+
+/** Goes on up to a reference of another kind. It calls nothing, so that its variables can stay in registers. */
+export function passEasy(timing: Timing): void {
+  const clock = timing.clock;
+  const cache = timing.cache;
+  const hits = timing.knownHits;
+  const traffic = timing.traffic;
+  const port = traffic.cpu.state;
+  const last = placeBefore(timing, clock.limit, Math.max(traffic.cycle, traffic.busCycle)) - UNROLLED.length;
+  const quietUntil = port.requestTime === NO_REQUEST ? traffic.state.quietUntil : 0;
+  // V8 would make the constant anew at each use.
+  const one = clock.one;
+  let i = clock.timed;
+  let use = clock.references + i;
+  let words = 0;
+  for (; i <= last;) {
+    if (cache !== null && hits !== null) {
+      stopped: {
+        for (const ahead of UNROLLED) {
+          const entry = timing.entries[i + ahead];
+          const slot = hits.slotOfKey[keyOf(timing, hits, entry)];
+          if (slot < 0) {
+            i += ahead;
+            break stopped;
+          }
+          use += one;
+          cache.list.lastUse[slot] = use;
+          notePageUse(timing, entry, use, 0);
+          if (!cache.storesThrough) words += storeBit(timing, entry);
+        }
+        i += UNROLLED.length;
+        continue;
+      }
+    }
+    const entry = timing.entries[i];
+    if (cache !== null && (!cache.storesThrough || storeBit(timing, entry) === 0)) break;
+    const at = physicalOf(timing, entry);
+    const asked = timeOf(timing, cache === null ? clock.now : clock.now + cache.cycle, i, entry);
+    const grant = earliestGrant(traffic, at, asked);
+    if (grant >= quietUntil || asked < port.lastGrant) break;
+    occupy(traffic, traffic.cpu, at, grant);
+    if (grant > asked) {
+      countWait(traffic.cpu, grant - asked);
+      clock.now += countStall(timing, grant - asked);
+    }
+    if (cache !== null) noteStoreThrough(cache, at);
+    use += one;
+    notePageUse(timing, entry, use, cache === null ? storeBit(timing, entry) : 1);
+    words++;
+    i++;
+  }
+  clock.timed = i;
+  if (cache !== null && !cache.storesThrough) {
+    cache.state.stores += words;
+  } else {
+    port.transfers += words;
+    port.words += words;
+  }
+}

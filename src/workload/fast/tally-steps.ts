@@ -1,0 +1,73 @@
+// A CPU that never waits for itself: references that meet nothing, and leave nothing to be met, are only counted.
+import { placeBefore, timeOf, UNROLLED } from './entry-steps.js';
+import type { Pages, Tally, Timing } from './timing.js';
+
+/** An address's low bits decide its box only in a page that lies within one group of boxes. */
+export function openTally(timing: Timing, tally: Tally, pages: Pages): void {
+  timing.clock.mayTally = 1;
+  for (let page = 0; page < pages.readable.length; page++) {
+    const start = pages.readable[page];
+    if (start >= 0 && (start % tally.groupWords) + (1 << pages.shift) > tally.groupWords)
+      timing.clock.mayTally = 0;
+  }
+}
+
+export function cellOf(timing: Timing, tally: Tally, pages: Pages, entry: number): number {
+  const lineMask = (1 << tally.lineBits) - 1;
+  return (
+    ((entry >> (pages.shift - tally.lineBits)) & (tally.counts.length - 1 - lineMask)) | (entry & lineMask)
+  );
+}
+
+export function passUndisturbed(timing: Timing, tally: Tally, pages: Pages): void {
+  const clock = timing.clock;
+  const traffic = timing.traffic;
+  const first = clock.timed;
+  const now = timeOf(timing, clock.now, first, timing.entries[first]);
+  const end = Math.min(clock.limit, traffic.state.quietUntil - timing.nominalTime);
+  if (now + UNROLLED.length * timing.nominalTime > end || now < traffic.state.allFreeAt || !clock.mayTally)
+    return;
+  const last = placeBefore(timing, end, 0) - UNROLLED.length;
+  if (first > last) return;
+  // No other port is granted anything meanwhile, so any time in it orders the CPU among them.
+  traffic.cpu.state.lastGrant = now;
+  const passed = clock.passed;
+  let i = first;
+  for (; i <= last; i += UNROLLED.length) {
+    const place = passed + i;
+    for (const ahead of UNROLLED) {
+      const cell = cellOf(timing, tally, pages, timing.entries[i + ahead]);
+      tally.counts[cell]++;
+      tally.last[cell] = place + ahead;
+    }
+  }
+  traffic.cpu.state.transfers += i - first;
+  traffic.cpu.state.words += i - first;
+  clock.timed = i;
+}
+
+/** Passes the counts on to the boxes and the pages. */
+export function settleTally(timing: Timing, tally: Tally, pages: Pages): void {
+  const traffic = timing.traffic;
+  const firstUse = timing.clock.references - timing.clock.passed + 1;
+  for (let page = 0; page < pages.readable.length; page++) {
+    const start = pages.readable[page];
+    for (let isStore = 0; start >= 0 && isStore <= 1; isStore++) {
+      for (let line = 0; line < 1 << tally.lineBits; line++) {
+        const cell = cellOf(
+          timing,
+          tally,
+          pages,
+          (isStore << timing.addressBits) + (page << pages.shift) + line,
+        );
+        const count = tally.counts[cell];
+        if (count === 0) continue;
+        tally.counts[cell] = 0;
+        traffic.boxTransfers[traffic.boxOfWidth[(start + line) >> traffic.widthShift]] += count;
+        pages.lastUse[page] = Math.max(pages.lastUse[page], firstUse + tally.last[cell]);
+        pages.uses[page] += count;
+        pages.dirty[page] |= isStore;
+      }
+    }
+  }
+}

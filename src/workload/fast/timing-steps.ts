@@ -1,0 +1,77 @@
+// What TimedCpu.reference does, for a whole log of references at a time. The functions of the `-steps` files are only
+// ever run as WebAssembly, so they keep to what its compiler knows.
+import { REFUSED, transferWord } from '../../memory/fast/arbiter.js';
+import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
+import type { CacheTwin } from '../../memory/fast/cache-twin.js';
+import { DIRTY } from '../../memory/sector-cache.js';
+import { countStall, noteStoreThrough, notePageUse, physicalOf, storeBit, timeOf } from './entry-steps.js';
+import { forgetHits, learnHit, passEasy } from './easy-steps.js';
+import { passUndisturbed } from './tally-steps.js';
+import type { Timing } from './timing.js';
+
+/** Times references until the log ends, the limit comes, or one is refused. The clock then stands at the next. */
+export function timeLog(timing: Timing): void {
+  const clock = timing.clock;
+  for (clock.timed = 0; ; clock.timed++) {
+    if (timing.tally !== null && timing.pages !== null) passUndisturbed(timing, timing.tally, timing.pages);
+    else passEasy(timing);
+    if (clock.timed === clock.logged || !timeOne(timing)) break;
+  }
+  clock.now = timeOf(timing, clock.now, clock.timed, timing.entries[clock.timed]);
+  clock.references += clock.timed;
+  clock.passed += clock.timed;
+}
+
+/** A reference of any kind. False if it is not made. */
+export function timeOne(timing: Timing): boolean {
+  const clock = timing.clock;
+  const cache = timing.cache;
+  const entry = timing.entries[clock.timed];
+  const now = timeOf(timing, clock.now, clock.timed, entry);
+  if (now >= clock.limit) return false;
+  const at = physicalOf(timing, entry);
+  const isStore = storeBit(timing, entry);
+  const use = clock.references + (clock.timed + 1);
+  const asked = cache === null ? now : now + cache.cycle;
+  const ready =
+    cache === null || (cache.storesThrough && isStore !== 0)
+      ? passWord(timing, at, asked)
+      : passThroughCache(timing, cache, entry, at, asked, use);
+  if (ready === REFUSED) return false;
+  notePageUse(timing, entry, use, isStore);
+  if (ready > asked) clock.now += countStall(timing, ready - asked);
+  return true;
+}
+
+/** Returns when the word was granted, or REFUSED. */
+export function passWord(timing: Timing, at: number, asked: number): number {
+  const grant = transferWord(timing.traffic, at, asked);
+  if (timing.cache !== null && grant !== REFUSED) noteStoreThrough(timing.cache, at);
+  return grant;
+}
+
+/** Returns when the word is in the cache, or REFUSED. */
+export function passThroughCache(
+  timing: Timing,
+  cache: CacheTwin,
+  entry: number,
+  at: number,
+  asked: number,
+  use: number,
+): number {
+  const hits = timing.knownHits;
+  const sectorMisses = cache.state.sectorMisses;
+  const ready = awaitWord(cache, timing.traffic, at, storeBit(timing, entry), asked, use);
+  if (ready !== REFUSED) {
+    const slot = cache.slotOf[at >> cache.sectorShift];
+    cache.list.lastUse[slot] = use;
+    if (!cache.storesThrough && storeBit(timing, entry) !== 0) {
+      cache.blocks[blockIn(cache, slot, at)] = DIRTY;
+      cache.state.stores++;
+    }
+    if (hits !== null && cache.state.sectorMisses !== sectorMisses) forgetHits(timing, cache, hits, slot);
+    if (hits !== null && at >> cache.blockShift !== cache.state.awaitedBlock)
+      learnHit(timing, cache, hits, entry, at, slot);
+  }
+  return ready;
+}
