@@ -52,6 +52,11 @@ export class MemorySystem {
     return next < this.end ? next : this.end;
   }
 
+  /** A port that is starved may have asked long ago. */
+  get nextGrantAtEarliest(): number {
+    return Math.max(this.nextRequest, this.boxes.busFree[this.boxes.nextBus]);
+  }
+
   /** Runs the events up to `time` and the grants before it, leaving a request at `time` to compete with the CPU's. */
   catchUp(time: number): void {
     if (time < this.events.nextTime && time <= this.nextRequest) return;
@@ -118,6 +123,6 @@ export class MemorySystem {
       lone = this.ports[i];
     }
     if (asking === 1 && lone.skipAhead) lone.skipAhead(until);
-    else if (until - this.nextRequest > LEAST_BULK * this.config.cycle) this.grantInBulk?.(until);
+    else if (until - this.nextGrantAtEarliest > LEAST_BULK * this.config.cycle) this.grantInBulk?.(until);
   }
 }

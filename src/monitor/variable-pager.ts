@@ -3,7 +3,7 @@
 import { InputError, quote } from '../core/errors.js';
 import type { TurnEnd } from '../core/machine-events.js';
 import { RandomStream } from '../core/random.js';
-import type { AddressSpace } from '../workload/address-space.js';
+import type { AddressSpace, InBulk } from '../workload/address-space.js';
 import type { Allocator, Wake } from './allocator.js';
 import { Claim } from './claim.js';
 import type { PagingConfig, VariableSpaceConfig } from './config.js';
@@ -13,6 +13,7 @@ import type { Ledger } from './ledger.js';
 import { LoadControl, Member } from './load-control.js';
 import { Page, type PageStore } from './page-store.js';
 import type { RetentionFactory } from './retention/policy.js';
+import { ByRecency } from './retention/recency.js';
 
 export interface VariablePagerSetting {
   config: PagingConfig & VariableSpaceConfig;
@@ -106,7 +107,7 @@ export class VariablePager implements Allocator {
     const client = this.clientOf(job);
     this.clients[job.index] = undefined;
     this.control?.leave(client);
-    client.space.onReference = null;
+    client.space.onReference = client.space.inBulk = null;
     client.claims.forEach((claim) => {
       this.pool.drop(claim);
       if (!claim.page.shared) this.pool.discard(claim.page, time);
@@ -211,6 +212,17 @@ export class VariablePager implements Allocator {
       policy.reference((current = page));
       job.workingSetSum += set.size;
     };
+    space.inBulk = policy instanceof ByRecency ? inBulk(client, policy) : null;
     return client;
   }
+}
+
+function inBulk({ job, space, set }: Client, policy: ByRecency): InBulk {
+  return {
+    room: () => policy.room,
+    passed(references, useClock) {
+      policy.pass(references, (page) => space.lastUse[page] - useClock);
+      job.workingSetSum += references * set.size;
+    },
+  };
 }

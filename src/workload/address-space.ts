@@ -21,6 +21,14 @@ export interface PageContents {
   compare(a: number, b: number): number;
 }
 
+/** How a policy that acts at every reference can be told of many at once. */
+export interface InBulk {
+  /** How many more references to pages in memory are sure to take no page from the job. */
+  room(): number;
+  /** So many have been made, and are recorded in the space's `lastUse`, from the time after `useClock` on. */
+  passed(references: number, useClock: number): void;
+}
+
 export class AddressSpace {
   readonly map: RelabelingMap;
   /** When each page was last used, on a clock that counts the references of all jobs. */
@@ -31,6 +39,7 @@ export class AddressSpace {
   dirty: Uint8Array;
   /** Is told of each reference once it is recorded above, for a policy that acts at every one. */
   onReference: ((page: number) => void) | null = null;
+  inBulk: InBulk | null = null;
 
   constructor(
     readonly contents: PageContents,

@@ -7,7 +7,7 @@ import { BareMachine } from '../../src/cpu/bare-machine.js';
 import { CodeProfile } from '../../src/cpu/fast/code-profile.js';
 import { Processor } from '../../src/cpu/processor.js';
 import { run, start } from '../support/machine.js';
-import { randomCase, randomProgram } from '../support/random-scenarios.js';
+import { randomCase, randomProgram, selfChangingProgram } from '../support/random-scenarios.js';
 
 const NEVER = { interpretAfter: Infinity, translationCost: Infinity };
 const eager = (translationCost) => ({ interpretAfter: 0, translationCost });
@@ -86,13 +86,18 @@ test('random programs, some of which change themselves, end in the same state on
   let translated = 0;
   const changed = vi.spyOn(CodeProfile.prototype, 'noteChanges');
   fc.assert(
-    fc.property(randomProgram, fc.nat(8000), fc.constantFrom(2, 10), (source, steps, translationCost) => {
-      const { mem, start: p } = assemble(source);
-      const expected = bare({ mem, p }, steps, NEVER);
-      const before = counts.plain + counts.interpreted;
-      expect(bare({ mem, p }, steps, eager(translationCost))).toEqual(expected);
-      translated += Math.max(0, expected.steps - (counts.plain + counts.interpreted - before));
-    }),
+    fc.property(
+      fc.oneof(randomProgram, selfChangingProgram),
+      fc.nat(8000),
+      fc.constantFrom(2, 10),
+      (source, steps, translationCost) => {
+        const { mem, start: p } = assemble(source);
+        const expected = bare({ mem, p }, steps, NEVER);
+        const before = counts.plain + counts.interpreted;
+        expect(bare({ mem, p }, steps, eager(translationCost))).toEqual(expected);
+        translated += Math.max(0, expected.steps - (counts.plain + counts.interpreted - before));
+      },
+    ),
     { numRuns: Number(process.env.TS940_RUNS ?? 60) },
   );
   expect(translated).toBeGreaterThan(10_000);

@@ -78,6 +78,40 @@ export const randomProgram = between(3, 30)
     ].join('\n'),
   );
 
+const harmless = fc.oneof(
+  fc.tuple(
+    pick(...READERS.filter((name) => name !== 'LDX'), ...WRITERS),
+    pick(' D0', ' D1', ' D2', '* P0', '* P1'),
+  ),
+  fc.tuple(pick('OP', 'PO'), pick(' D0', ' D1')),
+  fc.tuple(pick('RSH ', 'LCY ', 'LSH '), fc.nat(30)),
+  fc.tuple(pick('CAB', 'XAB', 'CNA', 'BRU *+2', 'EXU D3')),
+);
+
+/** A loop that runs until it is hot, and then has one of its words replaced, many times over. */
+export const selfChangingProgram = fc
+  .record({
+    body: fc.array(harmless, { minLength: 3, maxLength: 6 }),
+    changes: fc.array(fc.tuple(fc.nat(2), harmless), { minLength: 8, maxLength: 20, size: 'max' }),
+    rounds: between(10, 60),
+  })
+  .map(({ body, changes, rounds }) =>
+    [
+      ...['OP POPD 1', ' ADD* 0', ' BRR 0', 'PO POPD 2', ' SUB* 0', ' BRR 0', ' ORG 200B'],
+      ...[`AGAIN LDX =-${rounds}`, ' STX ROUNDS', 'LOOP NOP'],
+      ...body.map((words) => ` ${words.join('')}`),
+      ...[' NOP', ' NOP', ' MIN ROUNDS', ' SKN ROUNDS', ' BRU *+2', ' BRU LOOP'],
+      ...[' LDX NEXT', ' LDB WORDS,2', ' STB* PLACES,2', ' MIN NEXT', ' SKN NEXT', ' BRS 10', ' BRU AGAIN'],
+      ...[`NEXT DATA -${changes.length}`, 'ROUNDS DATA 0'],
+      ...changes.map(([place, words]) => ` ${words.join('').replace('*+2', `LOOP+${place + 3}`)}`),
+      'WORDS EQU *',
+      ...changes.map(([place]) => ` DATA LOOP+${place + 1}`),
+      'PLACES EQU *',
+      ...['D0 DATA 65', 'D1 DATA -3', 'D2 DATA 1234567', 'D3 ADD D2', 'P0 DATA D0', 'P1 DATA 40000B+P0'],
+      ' END AGAIN',
+    ].join('\n'),
+  );
+
 const randomTrace = fc
   .array(fc.tuple(pick('', '', 's'), fc.nat(6000)), { minLength: 1, maxLength: 150 })
   .map((items) => din(items.map((item) => item.join(''))));
@@ -112,7 +146,7 @@ const machine = fc.record({
   channels: fc.oneof(
     pick([], []),
     pick([]),
-    fc.array(fc.record({ pattern: pick('random', 'sequential'), load: pick(0.002, 0.05, 0.3) }), {
+    fc.array(fc.record({ pattern: pick('random', 'sequential'), load: pick(0.002, 0.05, 0.3, 1) }), {
       maxLength: 2,
     }),
   ),
@@ -187,7 +221,11 @@ export const randomCase = fc
     sectorTimes: between(30, 300),
     warmup: pick(0, 0, 0.013, 0.37),
     seed: fc.nat(1000),
-    files: fc.record({ 'a.asm': randomProgram, 'b.asm': randomProgram, 't.din': randomTrace }),
+    files: fc.record({
+      'a.asm': randomProgram,
+      'b.asm': fc.oneof(randomProgram, selfChangingProgram),
+      't.din': randomTrace,
+    }),
   })
   .map(({ machine, monitor, jobs, pool, sectorTimes, warmup, seed, files }) => {
     // The drum is about as fast as the slowest of these memories can serve, so that runs are short.

@@ -103,7 +103,7 @@ export class TrafficLoan {
       { source: 'grantUntil(traffic, Infinity, TIME_ALONE);', library: ARBITER_LIBRARY, given: { traffic } },
       memory.arena,
     );
-    this.begin(memory.nextRequest, limit);
+    this.begin(memory.nextGrantAtEarliest, limit);
     this.grantAll();
     this.end();
   }

@@ -1,20 +1,24 @@
-import type { RetentionPolicy, RetentionSetting } from './policy.js';
-import { Recency } from './recency.js';
+import type { RetentionSetting } from './policy.js';
+import { ByRecency } from './recency.js';
 
 /**
  * Page-fault frequency. The set changes only at a fault. If the fault before was more than `window` references
  * ago, the pages that have not been used since then leave; otherwise the set just grows.
  */
-export function faultFrequency({ window, release }: RetentionSetting): RetentionPolicy {
-  const set = new Recency();
-  let lastFault = 0;
-  return {
-    reference(page) {
-      if (!set.use(page)) return;
-      if (set.now - lastFault > window) {
-        while (set.oldest.lastUse < lastFault) release(set.dropOldest());
-      }
-      lastFault = set.now;
-    },
-  };
+export class FaultFrequency extends ByRecency {
+  readonly room = Infinity;
+
+  private lastFault = 0;
+
+  constructor(private readonly setting: RetentionSetting) {
+    super();
+  }
+
+  reference(page: number): void {
+    if (!this.use(page)) return;
+    if (this.now - this.lastFault > this.setting.window) {
+      while (this.oldestUse < this.lastFault) this.setting.release(this.dropOldest());
+    }
+    this.lastFault = this.now;
+  }
 }

@@ -1,7 +1,7 @@
-import { faultFrequency } from './fault-frequency.js';
+import { FaultFrequency } from './fault-frequency.js';
 import type { RetentionFactory } from './policy.js';
 import { retainBy } from './time-frames.js';
-import { workingSet } from './working-set.js';
+import { WorkingSet } from './working-set.js';
 
 /** Lam and Ferrari call the parameter of these a span. */
 export const SPAN_POLICIES = {
@@ -11,7 +11,7 @@ export const SPAN_POLICIES = {
 };
 
 export const RETENTION_POLICIES = {
-  'working-set': workingSet,
+  'working-set': (setting) => new WorkingSet(setting),
   ...SPAN_POLICIES,
-  pff: faultFrequency,
+  pff: (setting) => new FaultFrequency(setting),
 } satisfies Record<string, RetentionFactory>;

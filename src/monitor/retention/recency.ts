@@ -1,4 +1,6 @@
-export class Entry {
+import type { RetentionPolicy } from './policy.js';
+
+class Entry {
   older: Entry = this;
   newer: Entry = this;
   /** The job's own time of its last reference. */
@@ -7,21 +9,42 @@ export class Entry {
   constructor(readonly page: number) {}
 }
 
-/** A job's working set in order of last use, as a ring, and the job's own clock. */
-export class Recency {
+/** A policy that needs only the job's own clock and its working set in order of last use, which it holds as a ring. */
+export abstract class ByRecency implements RetentionPolicy {
+  /** How many more references to pages of the set are sure to release none. */
+  abstract readonly room: number;
+
   /** The references so far. */
-  now = 0;
+  protected now = 0;
 
   private readonly entries: (Entry | undefined)[] = [];
   private readonly ends = new Entry(-1);
 
-  /** The set must not be empty. */
-  get oldest(): Entry {
-    return this.ends.newer;
+  abstract reference(page: number): void;
+
+  /**
+   * Counts references for which there was room, all at once.
+   * @param lastOf which of them, from 1, was the last to a page; less if none was
+   */
+  pass(references: number, lastOf: (page: number) => number): void {
+    const start = this.now;
+    const used: number[] = [];
+    for (let entry = this.ends.newer; entry !== this.ends; entry = entry.newer)
+      if (lastOf(entry.page) > 0) used.push(entry.page);
+    for (const page of used.sort((a, b) => lastOf(a) - lastOf(b))) {
+      this.now = start + lastOf(page) - 1;
+      this.use(page);
+    }
+    this.now = start + references;
+  }
+
+  /** The last use of the least recently used page; -Infinity if the set is empty. */
+  protected get oldestUse(): number {
+    return this.ends.newer.lastUse;
   }
 
   /** Counts a reference. True if the page was not in the set. */
-  use(page: number): boolean {
+  protected use(page: number): boolean {
     const { ends } = this;
     const entry = (this.entries[page] ??= new Entry(page));
     const isNew = entry.newer === entry;
@@ -35,8 +58,8 @@ export class Recency {
   }
 
   /** Takes the least recently used page out of the set, and returns it. */
-  dropOldest(): number {
-    const { oldest } = this;
+  protected dropOldest(): number {
+    const oldest = this.ends.newer;
     unlink(oldest);
     return oldest.page;
   }

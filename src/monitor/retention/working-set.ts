@@ -1,13 +1,18 @@
-import type { RetentionPolicy, RetentionSetting } from './policy.js';
-import { Recency } from './recency.js';
+import type { RetentionSetting } from './policy.js';
+import { ByRecency } from './recency.js';
 
 /** Denning's working set: the pages of the last `window` references. */
-export function workingSet({ window, release }: RetentionSetting): RetentionPolicy {
-  const set = new Recency();
-  return {
-    reference(page) {
-      set.use(page);
-      if (set.now - set.oldest.lastUse >= window) release(set.dropOldest());
-    },
-  };
+export class WorkingSet extends ByRecency {
+  constructor(private readonly setting: RetentionSetting) {
+    super();
+  }
+
+  get room(): number {
+    return this.oldestUse + this.setting.window - this.now - 1;
+  }
+
+  reference(page: number): void {
+    this.use(page);
+    if (this.now - this.oldestUse >= this.setting.window) this.setting.release(this.dropOldest());
+  }
 }

@@ -1,8 +1,9 @@
 // Runs a ROM in two passes. The engine runs a batch of instructions with no clock, and logs their references; then the
 // log is timed. What a program does cannot depend on the time, unless an event or the end of its turn comes first. If
 // one does, the batch is undone, and run again up to that very reference.
+import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { copyRegisters, LONGEST_TRANSLATION, runBatch, runReferences } from '../../cpu/fast/engine-steps.js';
-import { physicalOf, storeBit } from './entry-steps.js';
+import { physicalOf } from './entry-steps.js';
 import type { Batches } from './run-ahead.js';
 import { openTally, settleTally } from './tally-steps.js';
 import { timeLog } from './timing-steps.js';
@@ -17,7 +18,7 @@ export function runBatches(batches: Batches): void {
   const timing = batches.timing;
   const clock = timing.clock;
   const state = batches.state;
-  if (timing.tally !== null) openTally(timing, timing.tally, batches.pages);
+  if (timing.tally !== null) openTally(timing, timing.tally);
   for (state.done = 0; ;) {
     const start = clock.now;
     // Batches shorten as the limit comes near, so that there is little to undo.
@@ -38,7 +39,7 @@ export function runBatches(batches: Batches): void {
     else state.longest = Math.min((state.longest << 1) + 1, LONGEST_BATCH);
     if (site.orders.paused === 0 || site.orders.lost >= site.orders.allowance) break;
   }
-  if (timing.tally !== null) settleTally(timing, timing.tally, batches.pages);
+  if (timing.tally !== null) settleTally(timing, timing.tally);
 }
 
 /** Leaves the program as it was before its first reference that has not been timed. */
@@ -46,7 +47,7 @@ export function undo(batches: Batches): void {
   const timing = batches.timing;
   for (let i = timing.clock.logged - 1; i >= 0; i--) {
     const entry = timing.entries[i];
-    if (storeBit(timing, entry) !== 0) batches.site.words[physicalOf(timing, entry)] = batches.replaced[i];
+    if (entry & LOGGED_STORE) batches.site.words[physicalOf(timing, entry)] = batches.replaced[i];
   }
   copyRegisters(batches.saved, batches.site.r);
   runReferences(batches.site, timing.clock.timed);

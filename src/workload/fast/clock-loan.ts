@@ -13,7 +13,7 @@ import * as easySteps from './easy-steps.js';
 import * as entrySteps from './entry-steps.js';
 import * as tallySteps from './tally-steps.js';
 import * as timingSteps from './timing-steps.js';
-import { type Log, type Timing, timingOf } from './timing.js';
+import { type Pages, type Timing, timingOf } from './timing.js';
 
 /** What a routine needs in order to call `timeLog`. */
 export const TIMING_TEXT = {
@@ -32,10 +32,11 @@ export class ClockLoan {
   constructor(
     private readonly cpu: TimedCpu,
     private readonly loan: TrafficLoan,
-    log: Log,
+    entries: Int32Array,
+    pages: Pages,
   ) {
     this.cached = cpu.path instanceof CachedPath ? cpu.path : null;
-    this.timing = timingOf(cpu, loan.traffic, log);
+    this.timing = timingOf(cpu, loan.traffic, entries, pages);
   }
 
   /** No reference will be started at or after `horizon`. */

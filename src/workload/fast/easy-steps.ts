@@ -1,9 +1,10 @@
 // The references that need no arbitration: hits that are known to be hits, and single words that meet no other port.
+import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
+import { ADDRESS_MASK } from '../../cpu/word.js';
 import { countWait, earliestGrant, occupy } from '../../memory/fast/arbiter.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { NO_REQUEST } from '../../memory/port.js';
 import {
-  addressOf,
   countStall,
   noteStoreThrough,
   notePageUse,
@@ -17,34 +18,27 @@ import type { KnownHits, Timing } from './timing.js';
 
 export const UNKNOWN = -1;
 
-export function keyOf(timing: Timing, hits: KnownHits, entry: number): number {
-  return (entry & ((2 << timing.addressBits) - 1)) >> hits.shift;
+export function keyOf(hits: KnownHits, entry: number): number {
+  return (entry & (LOGGED_STORE | ADDRESS_MASK)) >> hits.shift;
 }
 
 /** The reference has just been made, and would now hit. */
-export function learnHit(
-  timing: Timing,
-  cache: CacheTwin,
-  hits: KnownHits,
-  entry: number,
-  at: number,
-  slot: number,
-): void {
+export function learnHit(cache: CacheTwin, hits: KnownHits, entry: number, at: number, slot: number): void {
   // A page that starts in the middle of a block has keys that lie in two.
   if (((at ^ entry) & ((1 << hits.shift) - 1)) !== 0) return;
-  const key = addressOf(timing, entry) >> hits.shift;
+  const key = (entry & ADDRESS_MASK) >> hits.shift;
   hits.keyIn[((slot << cache.sectorShift) + (at & ((1 << cache.sectorShift) - 1))) >> hits.shift] = key;
   hits.slotOfKey[key] = slot;
-  if (!cache.storesThrough) hits.slotOfKey[keyOf(timing, hits, entry)] = slot;
+  if (!cache.storesThrough) hits.slotOfKey[keyOf(hits, entry)] = slot;
 }
 
 /** The slot has been given to another sector. */
-export function forgetHits(timing: Timing, cache: CacheTwin, hits: KnownHits, slot: number): void {
+export function forgetHits(cache: CacheTwin, hits: KnownHits, slot: number): void {
   const end = (slot + 1) << (cache.sectorShift - hits.shift);
   for (let part = slot << (cache.sectorShift - hits.shift); part < end; part++) {
     const key = hits.keyIn[part];
     hits.slotOfKey[key] = UNKNOWN;
-    if (!cache.storesThrough) hits.slotOfKey[key + (1 << (timing.addressBits - hits.shift))] = UNKNOWN;
+    if (!cache.storesThrough) hits.slotOfKey[key + (LOGGED_STORE >> hits.shift)] = UNKNOWN;
   }
 }
 
@@ -67,7 +61,7 @@ export function passEasy(timing: Timing): void {
       stopped: {
         for (const ahead of UNROLLED) {
           const entry = timing.entries[i + ahead];
-          const slot = hits.slotOfKey[keyOf(timing, hits, entry)];
+          const slot = hits.slotOfKey[keyOf(hits, entry)];
           if (slot < 0) {
             i += ahead;
             break stopped;
@@ -75,14 +69,14 @@ export function passEasy(timing: Timing): void {
           use += one;
           cache.list.lastUse[slot] = use;
           notePageUse(timing, entry, use, 0);
-          if (!cache.storesThrough) words += storeBit(timing, entry);
+          if (!cache.storesThrough) words += storeBit(entry);
         }
         i += UNROLLED.length;
         continue;
       }
     }
     const entry = timing.entries[i];
-    if (cache !== null && (!cache.storesThrough || storeBit(timing, entry) === 0)) break;
+    if (cache !== null && (!cache.storesThrough || (entry & LOGGED_STORE) === 0)) break;
     const at = physicalOf(timing, entry);
     const asked = timeOf(timing, cache === null ? clock.now : clock.now + cache.cycle, i, entry);
     const grant = earliestGrant(traffic, at, asked);
@@ -94,7 +88,7 @@ export function passEasy(timing: Timing): void {
     }
     if (cache !== null) noteStoreThrough(cache, at);
     use += one;
-    notePageUse(timing, entry, use, cache === null ? storeBit(timing, entry) : 1);
+    notePageUse(timing, entry, use, cache === null ? storeBit(entry) : 1);
     words++;
     i++;
   }

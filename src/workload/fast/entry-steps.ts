@@ -1,4 +1,7 @@
 // Reads one entry of a log, and records what any reference leaves behind.
+import { LOGGED_CYCLES_SHIFT, LOGGED_STORE } from '../../cpu/fast/reference-log.js';
+import { INSTRUCTIONS } from '../../cpu/instructions.js';
+import { ADDRESS_MASK } from '../../cpu/word.js';
 import { isPresent } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import type { Timing } from './timing.js';
@@ -6,25 +9,24 @@ import type { Timing } from './timing.js';
 /** The loops that go through a log take this many entries at a time. */
 export const UNROLLED = [0, 1, 2, 3];
 
-export function addressOf(timing: Timing, entry: number): number {
-  return entry & ((1 << timing.addressBits) - 1);
+/** No instruction spends more than this between references. */
+export const MOST_SPARE_CYCLES = Math.max(...INSTRUCTIONS.map(({ cycles }) => cycles));
+
+export function storeBit(entry: number): number {
+  return Number((entry & LOGGED_STORE) !== 0);
 }
 
-export function storeBit(timing: Timing, entry: number): number {
-  return (entry >> timing.addressBits) & 1;
+export function pageOf(timing: Timing, entry: number): number {
+  return (entry & ADDRESS_MASK) >> timing.pages.shift;
 }
 
 export function physicalOf(timing: Timing, entry: number): number {
-  const pages = timing.pages;
-  const address = addressOf(timing, entry);
-  return pages === null
-    ? address
-    : pages.readable[address >> pages.shift] + (entry & ((1 << pages.shift) - 1));
+  return timing.pages.readable[pageOf(timing, entry)] + (entry & ((1 << timing.pages.shift) - 1));
 }
 
 /** When the reference at this place starts, if the log began at `start` and nothing has stalled. */
 export function timeOf(timing: Timing, start: number, place: number, entry: number): number {
-  return start + (place * timing.nominalTime + (entry >> (timing.addressBits + 1)) * timing.cpuCycle);
+  return start + (place * timing.nominalTime + (entry >> LOGGED_CYCLES_SHIFT) * timing.cpuCycle);
 }
 
 /**
@@ -36,17 +38,15 @@ export function placeBefore(timing: Timing, end: number, longestStall: number): 
   const last = timeOf(timing, clock.now, clock.logged, timing.entries[clock.logged]);
   if (last + (clock.logged - clock.timed) * longestStall <= end) return clock.logged;
   const now = timeOf(timing, clock.now, clock.timed, timing.entries[clock.timed]);
-  const sure = (end - now) / (timing.nominalTime + timing.mostSpareCycles * timing.cpuCycle + longestStall);
+  const sure = (end - now) / (timing.nominalTime + MOST_SPARE_CYCLES * timing.cpuCycle + longestStall);
   return clock.timed + (Math.max(0, Math.min(sure, clock.logged - clock.timed)) | 0);
 }
 
 export function notePageUse(timing: Timing, entry: number, use: number, isStore: number): void {
-  if (timing.pages !== null) {
-    const page = addressOf(timing, entry) >> timing.pages.shift;
-    timing.pages.lastUse[page] = use;
-    if (timing.pages.countsUses) timing.pages.uses[page]++;
-    if (isStore !== 0) timing.pages.dirty[page] = 1;
-  }
+  const page = pageOf(timing, entry);
+  timing.pages.lastUse[page] = use;
+  if (timing.pages.countsUses) timing.pages.uses[page]++;
+  if (isStore !== 0) timing.pages.dirty[page] = 1;
 }
 
 export function noteStoreThrough(cache: CacheTwin, at: number): void {

@@ -41,9 +41,11 @@ export class GeneratedPath implements FastPath {
   run(program: Program, space: AddressSpace, processor: Processor, horizon: number): void {
     const { cpu } = this;
     const { memory, path, now } = cpu;
-    if (space.onReference !== null) return;
+    const { onReference, inBulk } = space;
+    if (onReference !== null && inBulk === null) return;
     memory.catchUp(now);
-    if (Math.min(horizon, memory.events.nextTime) - now < LEAST_ROOM * path.nominalTime) return;
+    const end = Math.min(horizon, now + (inBulk?.room() ?? Infinity) * path.nominalTime);
+    if (Math.min(end, memory.events.nextTime) - now < LEAST_ROOM * path.nominalTime) return;
     if (!this.hasWaited()) return;
     this.runAhead ??= new RunAhead(
       cpu,
@@ -52,7 +54,9 @@ export class GeneratedPath implements FastPath {
       this.countsUses,
       this.thresholds.translationCost,
     );
-    this.runAhead.run(program, space, processor, horizon);
+    const { useClock } = cpu;
+    this.runAhead.run(program, space, processor, end);
+    inBulk?.passed(cpu.useClock - useClock, useClock);
   }
 
   /** A short run is over before generated code could be made. */

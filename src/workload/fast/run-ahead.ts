@@ -4,7 +4,7 @@ import type { CodeProfile } from '../../cpu/fast/code-profile.js';
 import { type EngineSite, type HeldRegisters, LONGEST_TRANSLATION } from '../../cpu/fast/engine-steps.js';
 import { Engine, ENGINE_BYTES } from '../../cpu/fast/engine.js';
 import { newRegisters } from '../../cpu/fast/site.js';
-import { INSTRUCTIONS, LONGEST_CHAIN } from '../../cpu/instructions.js';
+import { LONGEST_CHAIN } from '../../cpu/instructions.js';
 import type { Processor } from '../../cpu/processor.js';
 import { ADDRESS_SPACE } from '../../cpu/word.js';
 import type { TrafficLoan } from '../../memory/fast/traffic.js';
@@ -14,7 +14,7 @@ import type { TimedCpu } from '../timed-cpu.js';
 import * as batchSteps from './batch-steps.js';
 import { ClockLoan, TIMING_TEXT } from './clock-loan.js';
 import { BYTES_PER_PAGE, PageTables } from './page-tables.js';
-import type { Pages, Timing } from './timing.js';
+import type { Timing } from './timing.js';
 
 /** An instruction may be the last of a chain of EXUs, each with a chain of indirect words. */
 const MOST_REFERENCES = (LONGEST_CHAIN + 1) ** 2 + 2;
@@ -30,7 +30,6 @@ export interface Batches {
   readonly state: ReturnType<typeof newState>;
   readonly site: EngineSite;
   readonly timing: Timing;
-  readonly pages: Pages;
   /** The registers as the batch began, and the word that each of its stores replaced. */
   readonly saved: HeldRegisters;
   readonly replaced: Int32Array;
@@ -64,13 +63,7 @@ export class RunAhead {
       written: null,
       log: { entries, replaced },
     });
-    const mostSpareCycles = Math.max(...INSTRUCTIONS.map(({ cycles }) => cycles));
-    this.loan = new ClockLoan(cpu, traffic, {
-      entries,
-      addressBits: Math.log2(ADDRESS_SPACE),
-      mostSpareCycles,
-      pages,
-    });
+    this.loan = new ClockLoan(cpu, traffic, entries, pages);
     this.state = Object.assign(newState(arena), {
       longest: batchSteps.LONGEST_BATCH,
       pace: 2 * cpu.path.nominalTime,
@@ -80,7 +73,6 @@ export class RunAhead {
       state: this.state,
       site,
       timing: this.loan.timing,
-      pages,
       saved: newRegisters(arena),
       replaced,
     };

@@ -1,9 +1,11 @@
 // A CPU that never waits for itself: references that meet nothing, and leave nothing to be met, are only counted.
+import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { placeBefore, timeOf, UNROLLED } from './entry-steps.js';
 import type { Pages, Tally, Timing } from './timing.js';
 
 /** An address's low bits decide its box only in a page that lies within one group of boxes. */
-export function openTally(timing: Timing, tally: Tally, pages: Pages): void {
+export function openTally(timing: Timing, tally: Tally): void {
+  const pages = timing.pages;
   timing.clock.mayTally = 1;
   for (let page = 0; page < pages.readable.length; page++) {
     const start = pages.readable[page];
@@ -12,14 +14,15 @@ export function openTally(timing: Timing, tally: Tally, pages: Pages): void {
   }
 }
 
-export function cellOf(timing: Timing, tally: Tally, pages: Pages, entry: number): number {
+export function cellOf(tally: Tally, pages: Pages, entry: number): number {
   const lineMask = (1 << tally.lineBits) - 1;
   return (
     ((entry >> (pages.shift - tally.lineBits)) & (tally.counts.length - 1 - lineMask)) | (entry & lineMask)
   );
 }
 
-export function passUndisturbed(timing: Timing, tally: Tally, pages: Pages): void {
+export function passUndisturbed(timing: Timing, tally: Tally): void {
+  const pages = timing.pages;
   const clock = timing.clock;
   const traffic = timing.traffic;
   const first = clock.timed;
@@ -36,7 +39,7 @@ export function passUndisturbed(timing: Timing, tally: Tally, pages: Pages): voi
   for (; i <= last; i += UNROLLED.length) {
     const place = passed + i;
     for (const ahead of UNROLLED) {
-      const cell = cellOf(timing, tally, pages, timing.entries[i + ahead]);
+      const cell = cellOf(tally, pages, timing.entries[i + ahead]);
       tally.counts[cell]++;
       tally.last[cell] = place + ahead;
     }
@@ -47,19 +50,15 @@ export function passUndisturbed(timing: Timing, tally: Tally, pages: Pages): voi
 }
 
 /** Passes the counts on to the boxes and the pages. */
-export function settleTally(timing: Timing, tally: Tally, pages: Pages): void {
+export function settleTally(timing: Timing, tally: Tally): void {
+  const pages = timing.pages;
   const traffic = timing.traffic;
   const firstUse = timing.clock.references - timing.clock.passed + 1;
   for (let page = 0; page < pages.readable.length; page++) {
     const start = pages.readable[page];
     for (let isStore = 0; start >= 0 && isStore <= 1; isStore++) {
       for (let line = 0; line < 1 << tally.lineBits; line++) {
-        const cell = cellOf(
-          timing,
-          tally,
-          pages,
-          (isStore << timing.addressBits) + (page << pages.shift) + line,
-        );
+        const cell = cellOf(tally, pages, (LOGGED_STORE & -isStore) + (page << pages.shift) + line);
         const count = tally.counts[cell];
         if (count === 0) continue;
         tally.counts[cell] = 0;

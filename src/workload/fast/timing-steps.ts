@@ -1,5 +1,6 @@
 // What TimedCpu.reference does, for a whole log of references at a time. The functions of the `-steps` files are only
 // ever run as WebAssembly, so they keep to what its compiler knows.
+import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { REFUSED, transferWord } from '../../memory/fast/arbiter.js';
 import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
@@ -13,7 +14,7 @@ import type { Timing } from './timing.js';
 export function timeLog(timing: Timing): void {
   const clock = timing.clock;
   for (clock.timed = 0; ; clock.timed++) {
-    if (timing.tally !== null && timing.pages !== null) passUndisturbed(timing, timing.tally, timing.pages);
+    if (timing.tally !== null) passUndisturbed(timing, timing.tally);
     else passEasy(timing);
     if (clock.timed === clock.logged || !timeOne(timing)) break;
   }
@@ -30,7 +31,7 @@ export function timeOne(timing: Timing): boolean {
   const now = timeOf(timing, clock.now, clock.timed, entry);
   if (now >= clock.limit) return false;
   const at = physicalOf(timing, entry);
-  const isStore = storeBit(timing, entry);
+  const isStore = storeBit(entry);
   const use = clock.references + (clock.timed + 1);
   const asked = cache === null ? now : now + cache.cycle;
   const ready =
@@ -61,17 +62,17 @@ export function passThroughCache(
 ): number {
   const hits = timing.knownHits;
   const sectorMisses = cache.state.sectorMisses;
-  const ready = awaitWord(cache, timing.traffic, at, storeBit(timing, entry), asked, use);
+  const ready = awaitWord(cache, timing.traffic, at, storeBit(entry), asked, use);
   if (ready !== REFUSED) {
     const slot = cache.slotOf[at >> cache.sectorShift];
     cache.list.lastUse[slot] = use;
-    if (!cache.storesThrough && storeBit(timing, entry) !== 0) {
+    if (!cache.storesThrough && entry & LOGGED_STORE) {
       cache.blocks[blockIn(cache, slot, at)] = DIRTY;
       cache.state.stores++;
     }
-    if (hits !== null && cache.state.sectorMisses !== sectorMisses) forgetHits(timing, cache, hits, slot);
+    if (hits !== null && cache.state.sectorMisses !== sectorMisses) forgetHits(cache, hits, slot);
     if (hits !== null && at >> cache.blockShift !== cache.state.awaitedBlock)
-      learnHit(timing, cache, hits, entry, at, slot);
+      learnHit(cache, hits, entry, at, slot);
   }
   return ready;
 }

@@ -2,6 +2,7 @@
 // compiled in.
 import type { Arena } from '../../core/arena.js';
 import { recordsOf } from '../../core/wasm/record.js';
+import { ADDRESS_SPACE } from '../../cpu/word.js';
 import { CachedPath } from '../../memory/cached-path.js';
 import { type CacheTwin, cacheTwin } from '../../memory/fast/cache-twin.js';
 import type { Traffic } from '../../memory/fast/traffic.js';
@@ -10,7 +11,7 @@ import type { Tables } from './page-tables.js';
 
 /**
  * `timed` of the log's references are done with. `now` and `references` are the CPU's as the log begins, and `now` takes
- * in each stall. No reference starts at or after `limit`. `passed` counts the references of earlier logs.
+ * in each stall. No reference starts at or after `limit`. `passed` counts the references of earlier logs. `one` is 1.
  */
 const newClock = recordsOf(
   ['timed', 'logged', 'passed', 'mayTally'],
@@ -21,16 +22,6 @@ export interface Pages extends Tables {
   readonly shift: number;
   /** Whether any policy reads how often a page has been used. */
   readonly countsUses: boolean;
-}
-
-/** References, one to an integer: an address, a bit above it for a store, and above that a running count of cycles. */
-export interface Log {
-  readonly entries: Int32Array;
-  readonly addressBits: number;
-  /** Between one reference and the next. */
-  readonly mostSpareCycles: number;
-  /** The running job's. Null if the addresses are physical, and the pages' use is recorded elsewhere. */
-  readonly pages: Pages | null;
 }
 
 /** Which of a job's addresses are known to hit. A key is an address and its store bit, less the low `shift` bits. */
@@ -53,7 +44,11 @@ export interface Tally {
   readonly groupWords: number;
 }
 
-export interface Timing extends Log {
+export interface Timing {
+  /** See cpu/fast/reference-log.ts. */
+  readonly entries: Int32Array;
+  /** The running job's. */
+  readonly pages: Pages;
   readonly clock: ReturnType<typeof newClock>;
   readonly traffic: Traffic;
   readonly cache: CacheTwin | null;
@@ -63,41 +58,37 @@ export interface Timing extends Log {
   readonly nominalTime: number;
 }
 
-export function timingOf(cpu: TimedCpu, traffic: Traffic, log: Log): Timing {
+export function timingOf(cpu: TimedCpu, traffic: Traffic, entries: Int32Array, pages: Pages): Timing {
   const { arena } = cpu.memory;
   const cached = cpu.path instanceof CachedPath ? cpu.path : null;
   return {
-    ...log,
+    entries,
+    pages,
     clock: Object.assign(newClock(arena), { one: 1 }),
     traffic,
     cache: cached && cacheTwin(cached, arena),
-    knownHits: cached && log.pages && knownHitsOf(cached, log.pages, log.addressBits, arena),
-    tally: cached ? null : log.pages && tallyOf(cpu, log.pages, log.addressBits),
+    knownHits: cached && knownHitsOf(cached, pages, arena),
+    tally: cached ? null : tallyOf(cpu, pages),
     cpuCycle: cpu.cycle,
     nominalTime: cpu.path.nominalTime,
   };
 }
 
-function knownHitsOf(
-  { blockShift, config }: CachedPath,
-  pages: Pages,
-  addressBits: number,
-  arena: Arena,
-): KnownHits {
+function knownHitsOf({ blockShift, config }: CachedPath, pages: Pages, arena: Arena): KnownHits {
   const shift = Math.min(blockShift, pages.shift);
   return {
     shift,
-    slotOfKey: arena.table(Int32Array, 2 << (addressBits - shift)),
+    slotOfKey: arena.table(Int32Array, (2 * ADDRESS_SPACE) >> shift),
     keyIn: arena.table(Int32Array, config.words >> shift),
   };
 }
 
 /** A tally needs a CPU so slow that its last reference has always let go of its box and bus, as on the 940. */
-function tallyOf({ path, memory }: TimedCpu, pages: Pages, addressBits: number): Tally | null {
+function tallyOf({ path, memory }: TimedCpu, pages: Pages): Tally | null {
   const { cycle, busCycle, interleave, busWidth } = memory.config;
   if (path.nominalTime < Math.max(cycle, busCycle) || !Number.isInteger(Math.log2(interleave))) return null;
   const lineBits = Math.min(Math.log2(interleave * busWidth), pages.shift);
-  const cells = 2 << (addressBits - pages.shift + lineBits);
+  const cells = (2 * ADDRESS_SPACE) >> (pages.shift - lineBits);
   return {
     lineBits,
     counts: memory.arena.table(Int32Array, cells),
