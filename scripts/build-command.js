@@ -15,7 +15,7 @@ const common = {
   metafile: true,
   platform: 'node',
   target: 'node20',
-  // Names and syntax must stay as they are: src/cpu/wasm compiles functions from their source text.
+  // Names and syntax must stay as they are: src/core/wasm compiles functions from their source text.
   minifyWhitespace: true,
   // A crash prints its line.
   lineLimit: 200,
@@ -31,6 +31,23 @@ const keepApart = {
     onResolve({ filter: /^[^.]/ }, ({ path }) =>
       APART[path] ? { path: `./${APART[path]}.cjs`, external: true } : undefined,
     ),
+};
+
+/** Libraries that few runs use, and that take time to start. Each starts when one of its exports is first read. */
+const LATE = /^(fflate|fzstd)$/;
+const startLate = {
+  name: 'start-late',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: LATE }, ({ path, namespace }) =>
+      namespace === 'late' ? undefined : { path, namespace: 'late' },
+    );
+    onLoad({ filter: /./, namespace: 'late' }, async ({ path }) => {
+      const getters = Object.keys(await import(path)).map(
+        (name) => `get ${name}(){return require('${path}').${name}}`,
+      );
+      return { contents: `module.exports={${getters}}`, resolveDir: root };
+    });
+  },
 };
 
 rmSync(folder, { recursive: true, force: true });
@@ -49,7 +66,7 @@ const { metafile } = await build({
   entryPoints: ['dist/cli/main.js'],
   outfile: join(folder, 'main.cjs'),
   format: 'cjs',
-  plugins: [keepApart],
+  plugins: [keepApart, startLate],
   // These find files of their own.
   external: ['piscina', '@colors/colors/safe'],
   // All get the one at the top, version 4. The newer ones of yargs load the Unicode segmenter at once, which is slow.

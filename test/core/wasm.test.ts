@@ -31,6 +31,8 @@ const PROGRAMS = {
     'found: { for (const step of STEPS) { if (n.x < step) break found; n.count += step; } n.result = 1; }',
   'indexes with a known offset':
     'const i = (n.x & 3) + 2; table[i - 1] += table[i + 1]; n.result = table[i];',
+  'reads operators as JavaScript does':
+    'n.result=-n.x-n.y- -3*2**3**1/4+(n.x<<1+1&~n.y|n.x^0o1_7)+(n.x<n.y===n.y>=.5?1e3:n.x%5)// and comments',
   'cuts a double toward zero': 'n.count = (Math.max(n.x / 7, n.y / 3) | 0) + Math.abs(n.y);',
 };
 
@@ -57,7 +59,7 @@ test.each(Object.entries(PROGRAMS))('%s', (_, source) => {
 });
 
 test.each([
-  ['while (n.x) n.x--;', /WhileStatement cannot be compiled/],
+  ['while (n.x) n.x--;', /while \( n . x \) n .*cannot be compiled/],
   ['n.x = n.result;', /a double where an integer is needed/],
   ['n.x = nothing;', /the unknown name nothing/],
   ['const x = n.x; x = 2;', /an assignment to a constant/],

@@ -1,46 +1,45 @@
 // Compiles calls, from the source text of the function that is called. Nearly all are inlined.
-import { type CallExpression, type Function as FunctionNode, parseExpressionAt } from 'acorn';
 import { Context, Scope } from './context.js';
 import { Block, Branch, type Code, F64, I32, Op, unsupported, VOID } from './encoding.js';
 import { known, value } from './expressions.js';
 import { callRoutine, INTRINSICS, STAND_INS } from './operators.js';
+import { parseFunction } from './parser.js';
 import { append, declare, returning, statements } from './statements.js';
+import type { Expression, FunctionSyntax } from './syntax.js';
 import { codeAs, Computed, Known, Sum, typeOf, type Value } from './values.js';
-
-export const SYNTAX = { ecmaVersion: 2022 } as const;
 
 /** A function whose call, however deeply inlined, breaks out of the statement with this label. */
 export function breakOf(label: string): () => never {
   return Object.assign(() => unsupported('a break outside generated code'), { toJSON: () => label, label });
 }
 
-const parsedFunctions = new Map<unknown, FunctionNode>();
+const parsedFunctions = new Map<unknown, FunctionSyntax>();
 
-function parsed(callee: unknown): FunctionNode {
+function parsed(callee: unknown): FunctionSyntax {
   let node = parsedFunctions.get(callee);
   if (node === undefined) {
-    node = parseExpressionAt(STAND_INS.get(callee) ?? String(callee), 0, SYNTAX) as FunctionNode;
+    node = parseFunction(STAND_INS.get(callee) ?? String(callee));
     parsedFunctions.set(callee, node);
   }
   return node;
 }
 
-export function call(scope: Scope, node: CallExpression): Value {
-  const callee = known(scope, node.callee);
+export function call(scope: Scope, calleeNode: Expression, givenNodes: readonly Expression[]): Value {
+  const callee = known(scope, calleeNode);
   if (typeof callee !== 'function') return unsupported(`a call of a ${typeof callee}`);
   if ('label' in callee) return new Computed(VOID, new Branch(Op.br, callee.label as string));
-  if (callee === callRoutine) return callRoutine(value(scope, node.arguments[0]));
+  if (callee === callRoutine) return callRoutine(value(scope, givenNodes[0]));
 
   const { context } = scope;
   const given: Value[] = [];
   const inner = new Scope(context);
   const passing: Code[] = [];
   const isInlined = !INTRINSICS.has(callee) && !context.module.outOfLine.has(callee);
-  const params = isInlined ? parsed(callee).params : [];
-  for (let i = 0; i < node.arguments.length; i++) {
-    given.push(value(scope, node.arguments[i]));
+  const parameters = isInlined ? parsed(callee).parameters : [];
+  for (let i = 0; i < givenNodes.length; i++) {
+    given.push(value(scope, givenNodes[i]));
     // Each parameter takes its local before the next argument is compiled, which could otherwise reuse it.
-    if (i < params.length) append(passing, declare(inner, params[i], given[i], 'const'));
+    if (i < parameters.length) append(passing, declare(inner, parameters[i], given[i]));
   }
   // A function reaches tables and records only through its arguments, so one that is given none can be run now.
   if (given.length > 0 && given.every(isKnownPrimitive))
@@ -63,9 +62,9 @@ function isKnownPrimitive(argument: Value): argument is Known {
 }
 
 /** Gives each computed argument a new local. Returns, for each, the code that fills it from the stack. */
-function takeParameters(scope: Scope, { params }: FunctionNode, given: Value[]): Code[] {
+function takeParameters(scope: Scope, { parameters }: FunctionSyntax, given: Value[]): Code[] {
   const fromStack = (each: Value): Value => (each instanceof Known ? each : new Computed(each.type, []));
-  return params.map((name, i) => declare(scope, name, fromStack(given[i]), 'const'));
+  return parameters.map((name, i) => declare(scope, name, fromStack(given[i])));
 }
 
 /** The function is compiled at its first call. That sets the types of its numbers, and every call must give it the same objects. */
@@ -86,11 +85,10 @@ function callOutOfLine({ module }: Context, callee: unknown, given: Value[]): Va
   return new Computed(result, [passed.map((each, i) => codeAs(each, locals[i])), Op.call, index]);
 }
 
-function functionBody(scope: Scope, { body }: FunctionNode, passing: Code[]): Value {
-  if (body.type !== 'BlockStatement') return after(passing, value(scope, body));
-  const last = body.body.at(-1);
-  const returned = last?.type === 'ReturnStatement' && last.argument;
-  const steps = statements(scope, returned ? body.body.slice(0, -1) : body.body);
+function functionBody(scope: Scope, { body }: FunctionSyntax, passing: Code[]): Value {
+  const last = body.at(-1);
+  const returned = last?.type === 'return' && last.result;
+  const steps = statements(scope, returned ? body.slice(0, -1) : body);
   const result = returned ? value(scope, returned) : null;
   const { returns } = scope;
   if (returns.length === 0) {

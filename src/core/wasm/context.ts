@@ -1,5 +1,6 @@
 // What the compiler keeps track of as it walks: the module's functions, one function's locals, and the names in scope.
 import { type Code, type FunctionCode, type NumberType, unsupported } from './encoding.js';
+import type { ArenaRecord } from './record.js';
 import { Known, Place, type Value } from './values.js';
 
 /** What all the functions of a module share. */
@@ -21,13 +22,19 @@ export class Module {
 /** One function. */
 export class Context {
   readonly locals: NumberType[] = [];
-  /** The records whose fields this function keeps in locals. */
-  readonly held = new Map<unknown, Map<string, Place>>();
 
+  private readonly records = new Map<ArenaRecord, Map<string, Place>>();
   private readonly taken: number[] = [];
   private readonly free: number[] = [];
 
   constructor(readonly module: Module) {}
+
+  /** Where this function has a record's fields. They are in the arena, unless they are moved to locals. */
+  placesOf(record: ArenaRecord): Map<string, Place> {
+    let places = this.records.get(record);
+    if (places === undefined) this.records.set(record, (places = record.places()));
+    return places;
+  }
 
   newLocal(type: NumberType): Place {
     const reusable = this.free.findLastIndex((index) => this.locals[index] === type);

@@ -1,5 +1,5 @@
 // Objects whose fields are numbers in an arena, so that JavaScript and generated code can both use them by name.
-import type { Arena } from '../arena.js';
+import type { Arena, Table } from '../arena.js';
 import { Known, Place } from './values.js';
 
 export abstract class ArenaRecord {
@@ -15,14 +15,13 @@ export abstract class ArenaRecord {
     this.doubles = arena.table(Float64Array, doubleNames.length);
   }
 
-  get names(): string[] {
-    return [...this.integerNames, ...this.doubleNames];
-  }
-
-  placeOf(name: string): Place | null {
-    const isInteger = this.integerNames.includes(name);
-    const index = (isInteger ? this.integerNames : this.doubleNames).indexOf(name);
-    return index < 0 ? null : Place.element(isInteger ? this.integers : this.doubles, new Known(index));
+  places(): Map<string, Place> {
+    const placesIn = (table: Table, names: readonly string[]): [string, Place][] =>
+      names.map((name, index) => [name, Place.element(table, new Known(index))]);
+    return new Map([
+      ...placesIn(this.integers, this.integerNames),
+      ...placesIn(this.doubles, this.doubleNames),
+    ]);
   }
 }
 

@@ -1,15 +1,13 @@
 // Compiles a small part of JavaScript to WebAssembly: numbers, typed arrays, records, `if`, `for`, `switch` and calls.
 // That is enough for the functions of the instruction table, so the fast path is made from the very code that the
 // processor runs, and an opcode's meaning is written once. docs/architecture.md has the rules that such code keeps to.
-import { parse } from 'acorn';
 import { Arena } from '../arena.js';
-import { SYNTAX } from './calls.js';
 import { Context, Module, Scope } from './context.js';
 import { type Code, constantCode, F64, moduleBytes, Op, VOID } from './encoding.js';
 import { callRoutine } from './operators.js';
+import { parseStatements } from './parser.js';
 import type { ArenaRecord } from './record.js';
 import { statements } from './statements.js';
-import type { Place } from './values.js';
 
 export interface RoutineText {
   source: string;
@@ -63,18 +61,16 @@ function compileRoutine(text: RoutineText): Uint8Array<ArrayBuffer> {
   const loads: Code[] = [];
   const stores: Code[] = [];
   for (const record of [...held, ...scratch]) {
-    const locals = new Map<string, Place>();
-    context.held.set(record, locals);
-    for (const name of record.names) {
-      const kept = record.placeOf(name) as Place;
+    const places = context.placesOf(record);
+    for (const [name, kept] of places) {
       const local = context.newLocal(kept.type);
-      locals.set(name, local);
+      places.set(name, local);
       if (!held.includes(record)) continue;
       loads.push(local.store(kept.code));
       stores.push(kept.store(local.code));
     }
   }
-  const body = [loads, statements(new Scope(context), parse(text.source, SYNTAX).body), stores];
+  const body = [loads, statements(new Scope(context), parseStatements(text.source)), stores];
   const run = { parameters: 0, locals: context.locals, result: VOID, body } as const;
   return moduleBytes([...module.functions, run], text.routines !== undefined);
 }

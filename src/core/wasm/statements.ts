@@ -1,12 +1,12 @@
 // Compiles statements.
-import type { AnyNode, ForOfStatement, ForStatement, IfStatement, SwitchStatement } from 'acorn';
 import type { Scope } from './context.js';
-import { Block, Branch, type Code, I32, Op, unsupported, VOID } from './encoding.js';
+import { Block, Branch, type Code, I32, Op, VOID } from './encoding.js';
 import { known, value } from './expressions.js';
 import { binary } from './operators.js';
+import type { Statement, StatementOf } from './syntax.js';
 import { codeAs, Computed, Fixed, Known, Sum, typeOf, type Value } from './values.js';
 
-export function statements(scope: Scope, nodes: readonly AnyNode[]): Code[] {
+export function statements(scope: Scope, nodes: readonly Statement[]): Code[] {
   const code: Code[] = [];
   for (let i = 0; i < nodes.length; i++) append(code, statement(scope, nodes[i]));
   return code;
@@ -17,56 +17,48 @@ export function append(code: Code[], more: Code): void {
   if (!Array.isArray(more) || more.length > 0) code.push(more);
 }
 
-function statement(scope: Scope, node: AnyNode | null | undefined): Code {
-  switch (node?.type) {
-    case 'ExpressionStatement':
-      return statement(scope, node.expression);
-    case 'IfStatement':
+function statement(scope: Scope, node: Statement): Code {
+  switch (node.type) {
+    case 'expression':
+      return effectOf(value(scope, node.expression));
+    case 'if':
       return conditional(scope, node);
-    case 'VariableDeclaration':
-      if (node.declarations.length > 1) unsupported('a declaration of several variables');
-      return declare(scope, node.declarations[0].id, value(scope, node.declarations[0].init), node.kind);
-    case 'BlockStatement':
+    case 'declaration':
+      return declare(scope, node.name, value(scope, node.first), node.isConstant);
+    case 'block':
       return scope.context.withTemporaries(() => statements(scope.inner(), node.body));
-    case 'ReturnStatement':
-      return returning(scope, node.argument ? value(scope, node.argument) : null);
-    case 'LabeledStatement':
-      return new Block(Op.block, [node.label.name], statement(scope, node.body));
-    case 'ForStatement':
+    case 'return':
+      return returning(scope, node.result && value(scope, node.result));
+    case 'labelled':
+      return new Block(Op.block, [node.label], statement(scope, node.body));
+    case 'for':
       return loop(scope.inner(), node);
-    case 'ForOfStatement':
+    case 'each':
       return unrolled(scope, node);
-    case 'SwitchStatement':
+    case 'switch':
       return cases(scope, node);
-    case 'BreakStatement':
-      return new Branch(Op.br, node.label?.name ?? 'break');
-    case 'ContinueStatement':
-      return node.label ? unsupported('a labelled continue') : new Branch(Op.br, 'continue');
-    case undefined:
-    case 'EmptyStatement':
-      return [];
-    default: {
-      const result = value(scope, node);
-      return result instanceof Known ? [] : result.type === VOID ? result.code : [result.code, Op.drop];
-    }
+    case 'branch':
+      return new Branch(Op.br, node.label);
   }
 }
 
+function effectOf(result: Value): Code {
+  return result instanceof Known ? [] : result.type === VOID ? result.code : [result.code, Op.drop];
+}
+
 /** A variable is an integer or a double, by its first value. */
-export function declare(scope: Scope, name: AnyNode, first: Value, kind: string): Code {
-  if (name.type !== 'Identifier') unsupported(name.type);
-  const isConstant = kind === 'const';
+export function declare(scope: Scope, name: string, first: Value, isConstant = true): Code {
   if (isConstant && first instanceof Sum) {
-    const code = declare(scope, name, first.base, kind);
-    scope.define(name.name, new Sum(scope.find(name.name) as Fixed, first.addend));
+    const code = declare(scope, name, first.base);
+    scope.define(name, new Sum(scope.find(name) as Fixed, first.addend));
     return code;
   }
   if (isConstant && (first instanceof Known || first instanceof Fixed)) {
-    scope.define(name.name, first);
+    scope.define(name, first);
     return [];
   }
   const local = scope.context.newLocal(typeOf(first));
-  scope.define(name.name, isConstant ? new Fixed(local.type, local.code) : local);
+  scope.define(name, isConstant ? new Fixed(local.type, local.code) : local);
   return local.store(codeAs(first, local.type));
 }
 
@@ -76,42 +68,44 @@ export function returning({ returns }: Scope, result: Value | null): Code {
   return [code];
 }
 
-function conditional(scope: Scope, node: IfStatement): Code {
+function conditional(scope: Scope, node: StatementOf<'if'>): Code {
   const test = value(scope, node.test);
-  if (test instanceof Known) return statement(scope, test.value ? node.consequent : node.alternate);
-  const consequent = statement(scope, node.consequent);
-  if (node.alternate) {
-    return [codeAs(test, I32), new Block(Op.if, [], [consequent, Op.else, statement(scope, node.alternate)])];
+  if (test instanceof Known) {
+    const chosen = test.value ? node.then : node.otherwise;
+    return chosen ? statement(scope, chosen) : [];
+  }
+  const consequent = statement(scope, node.then);
+  if (node.otherwise) {
+    return [codeAs(test, I32), new Block(Op.if, [], [consequent, Op.else, statement(scope, node.otherwise)])];
   }
   if (consequent instanceof Branch) return test.branch(true, consequent.label);
   return new Block(Op.block, ['if'], [test.branch(false, 'if'), consequent]);
 }
 
-function loop(scope: Scope, node: ForStatement): Code {
-  const start = statement(scope, node.init);
+function loop(scope: Scope, node: StatementOf<'for'>): Code {
+  const start = statement(scope, node.start);
   const test = node.test ? value(scope, node.test) : new Known(true);
   if (test instanceof Known && !test.value) return start;
   const round = [
     test instanceof Computed ? test.branch(false, 'break') : [],
     new Block(Op.block, ['continue'], statement(scope, node.body)),
-    statement(scope, node.update),
+    node.update ? effectOf(value(scope, node.update)) : [],
     new Branch(Op.br, 'again'),
   ];
   return [start, new Block(Op.block, ['break'], new Block(Op.loop, ['again'], round))];
 }
 
 /** A loop over a known list is written out, once for each item. It has no `break` or `continue` of its own. */
-function unrolled(scope: Scope, { left, right, body }: ForOfStatement): Code {
-  if (left.type !== 'VariableDeclaration') unsupported(left.type);
-  return (known(scope, right) as unknown[]).map((item) => {
+function unrolled(scope: Scope, { name, list, body }: StatementOf<'each'>): Code {
+  return (known(scope, list) as unknown[]).map((item) => {
     const inner = scope.inner();
-    declare(inner, left.declarations[0].id, new Known(item), 'const');
+    inner.define(name, new Known(item));
     return statement(inner, body);
   });
 }
 
 /** Each case follows the end of a block, and the innermost block chooses among them. */
-function cases(scope: Scope, node: SwitchStatement): Code {
+function cases(scope: Scope, node: StatementOf<'switch'>): Code {
   const numbers = node.cases.map(({ test }) => (test ? Number(known(scope, test)) : 'default'));
   const subject = scope.context.newLocal(I32);
   const compare = (operator: string, number: number): Computed =>
@@ -127,13 +121,13 @@ function cases(scope: Scope, node: SwitchStatement): Code {
     return [compare('<', among[half]).code, lower, search(among.slice(half))];
   };
   const choose: Code = [
-    subject.store(codeAs(value(scope, node.discriminant), I32)),
+    subject.store(codeAs(value(scope, node.subject), I32)),
     search(numbers.filter((number) => number !== 'default').sort((a, b) => a - b)),
   ];
   const nested = node.cases.reduce(
-    (before: Code, { consequent }, i): Code => [
+    (before: Code, { body }, i): Code => [
       new Block(Op.block, [`case ${numbers[i]}`], before),
-      statements(scope, consequent),
+      statements(scope, body),
     ],
     choose,
   );
