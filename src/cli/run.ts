@@ -2,6 +2,7 @@ import type { Argv } from 'yargs';
 import { InputError } from '../core/errors.js';
 import type { MachineObserver } from '../core/machine-events.js';
 import { printable } from '../core/text.js';
+import { suitCompilerTo } from '../host/compiler-settings.js';
 import { FileResources } from '../host/file-resources.js';
 import { createRunTraceFile, type RunTraceFile } from '../host/trace-output.js';
 import { Machine } from '../machine/machine.js';
@@ -74,6 +75,7 @@ async function run(
         warmup: scenario.run.warmup,
       });
     }
+    if (trace === undefined && !args.log) suitCompilerTo(scenario);
     const build = (observer?: MachineObserver): Machine =>
       new Machine(scenario, resources, { sink: trace, observer });
     if (args.log) {

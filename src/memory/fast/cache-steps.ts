@@ -4,7 +4,7 @@
 import { isUsedUp, takeDrawn } from '../../core/drawn-ahead.js';
 import { nextSlot, renewSlot } from '../activity-list.js';
 import { DIRTY, INVALID, UNASSIGNED, VALID } from '../sector-cache.js';
-import { finishBurst, grantUntil, REFUSED, requestAndWait, TIME_ALONE } from './arbiter.js';
+import { finishBurst, grantUntil, REFUSED, requestAndWait, TIME_ALONE } from './arbiter-steps.js';
 import type { CacheTwin } from './cache-twin.js';
 import type { Traffic } from './traffic.js';
 

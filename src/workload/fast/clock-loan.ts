@@ -2,7 +2,7 @@
 // the parts that would have counted it.
 import * as activityList from '../../memory/activity-list.js';
 import { CachedPath } from '../../memory/cached-path.js';
-import { grantUntil } from '../../memory/fast/arbiter.js';
+import { grantUntil } from '../../memory/fast/arbiter-steps.js';
 import * as cacheSteps from '../../memory/fast/cache-steps.js';
 import { loadCache, saveCache } from '../../memory/fast/cache-twin.js';
 import { ARBITER_LIBRARY, type TrafficLoan } from '../../memory/fast/traffic.js';

@@ -1,7 +1,7 @@
 // The references that need no arbitration: hits that are known to be hits, and single words that meet no other port.
 import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { ADDRESS_MASK } from '../../cpu/word.js';
-import { countWait, earliestGrant, occupy } from '../../memory/fast/arbiter.js';
+import { countWait, earliestGrant, occupy } from '../../memory/fast/arbiter-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { NO_REQUEST } from '../../memory/port.js';
 import {

@@ -1,7 +1,7 @@
 // What TimedCpu.reference does, for a whole log of references at a time. The functions of the `-steps` files are only
 // ever run as WebAssembly, so they keep to what its compiler knows.
 import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
-import { REFUSED, transferWord } from '../../memory/fast/arbiter.js';
+import { REFUSED, transferWord } from '../../memory/fast/arbiter-steps.js';
 import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { DIRTY } from '../../memory/sector-cache.js';
