@@ -5,6 +5,12 @@ import { measure, ts940 } from './measure.js';
 
 const LONG_ROMS = ['sieve', 'sort', 'matmul', 'hash', 'compiler'];
 
+const SETTINGS = {
+  'a write-back cache': { machine: { cache: { stores: 'allocate' } } },
+  'a channel at load 0.3': { machine: { channels: [{ load: 0.3 }] } },
+  'working sets': { monitor: { paging: { policy: 'working-set', window: 100_000 } } },
+};
+
 async function simhRate(folder) {
   if (spawnSync('sds', { input: 'quit\n' }).error) return null;
   const { seconds, stdout } = await measure('SIMH', { command: ['sds', simhScript(folder)] });
@@ -25,8 +31,12 @@ async function againstSimh(folder, list) {
     absent: 'sds is not on PATH',
     unit: 'instructions',
   };
-  const scenario = (preset, job, run) =>
-    written(folder, 'run.json', JSON.stringify({ machine: { preset }, jobs: [job], run }));
+  const scenario = (preset, job, run, { machine, monitor } = {}) =>
+    written(
+      folder,
+      'run.json',
+      JSON.stringify({ machine: { preset, ...machine }, monitor, jobs: [job], run }),
+    );
   const rows = [];
   const add = async (work, target, rate) => rows.push({ work, target, rate: await rate(work), ...peer });
 
@@ -60,6 +70,11 @@ export function roms(folder) {
           runRate(work, scenario(preset, { rom, requests: 20 }, {})),
         );
       }
+    }
+    for (const [setting, parts] of Object.entries(SETTINGS)) {
+      await add(`run, sort 20 times, model85, ${setting}`, null, (work) =>
+        runRate(work, scenario('model85', { rom: 'sort', requests: 20 }, {}, parts)),
+      );
     }
   });
 }

@@ -5,7 +5,6 @@ import type { MachineObserver } from '../core/machine-events.js';
 import { MeasuredSpan } from '../core/measured-span.js';
 import { RandomStream } from '../core/random.js';
 import type { TraceSink } from '../core/references.js';
-import type { Thresholds } from '../cpu/fast/engine.js';
 import type { Drum } from '../drum/drum.js';
 import { ExponentialDrum } from '../drum/exponential-drum.js';
 import { RotatingDrum } from '../drum/rotating-drum.js';
@@ -27,7 +26,7 @@ import type { Scheduler } from '../monitor/schedulers/scheduler.js';
 import { Terminals } from '../monitor/terminals.js';
 import { Watchdog } from '../monitor/watchdog.js';
 import type { Scenario } from '../scenario/resolve.js';
-import { arenaFor, GeneratedPath } from '../workload/fast/generated-path.js';
+import { arenaFor, GeneratedPath, type TimedThresholds } from '../workload/fast/generated-path.js';
 import { TimedCpu } from '../workload/timed-cpu.js';
 import { buildAllocator, grainOf, schemeOf } from './allocator.js';
 import { createPrograms, instructionLimits } from './programs.js';
@@ -42,7 +41,7 @@ export interface MachineOptions {
   catalog?: Catalog;
   /** Takes every step the long way. It is slower and gives the same result, which is what it is there to show. */
   plain?: boolean;
-  thresholds?: Thresholds;
+  thresholds?: TimedThresholds;
 }
 
 export interface Parts {

@@ -14,7 +14,7 @@ test("all 5,600 of SIMH's vectors", () => {
 
 test('generated code passes every third, which takes in each opcode', () => {
   for (const { initial, steps, final } of vectors.filter((_, i) => i % 3 === 0)) {
-    const machine = new BareMachine(initial, { interpretAfter: 0, translateAfter: Infinity });
+    const machine = new BareMachine(initial, { interpretAfter: 0, translationCost: Infinity });
     machine.runTo(steps);
     expect(machine.finalState()).toEqual(final);
   }

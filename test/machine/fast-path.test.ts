@@ -10,7 +10,7 @@ import { run, start } from '../support/machine.js';
 import { randomCase, randomProgram, selfChangingProgram } from '../support/random-scenarios.js';
 
 const NEVER = { interpretAfter: Infinity, translationCost: Infinity };
-const eager = (translationCost) => ({ interpretAfter: 0, translationCost });
+const eager = (translationCost) => ({ interpretAfter: 0, translationCost, leastStretch: 1 });
 
 /** Counts the instructions that the plain processor completes, and at least as many as the generated interpreter does. */
 function watchWork() {

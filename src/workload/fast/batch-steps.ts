@@ -12,6 +12,9 @@ import { timeLog } from './timing-steps.js';
 export const SHORTEST_BATCH = 8;
 export const LONGEST_BATCH = 2048;
 
+/** In references. It keeps the counts within 32 bits. */
+export const LONGEST_STRETCH = 2 ** 24;
+
 /** Goes on until the limit, a reference that is refused, or an instruction that needs the processor. */
 export function runBatches(batches: Batches): void {
   const site = batches.site;
@@ -38,6 +41,7 @@ export function runBatches(batches: Batches): void {
     if (clock.timed < clock.logged) state.longest = (state.longest + done) >> 2;
     else state.longest = Math.min((state.longest << 1) + 1, LONGEST_BATCH);
     if (site.orders.paused === 0 || site.orders.lost >= site.orders.allowance) break;
+    if (clock.passed > LONGEST_STRETCH) break;
   }
   if (timing.tally !== null) settleTally(timing, timing.tally);
 }

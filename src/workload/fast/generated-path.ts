@@ -10,10 +10,15 @@ import type { Program } from '../program.js';
 import type { FastPath, TimedCpu } from '../timed-cpu.js';
 import { RUN_AHEAD_BYTES, RunAhead } from './run-ahead.js';
 
-const THRESHOLDS: Thresholds = { interpretAfter: 3000, translationCost: 10_000 };
+export interface TimedThresholds extends Thresholds {
+  /** In references. For fewer, getting into generated code and out costs more than it saves. */
+  leastStretch: number;
+}
 
-/** With less room than this many references, getting in and out costs more than it saves. */
-const LEAST_ROOM = 8;
+const THRESHOLDS: TimedThresholds = { interpretAfter: 10_000, translationCost: 10_000, leastStretch: 40 };
+
+/** The most steps to take the plain way before trying again, while stretches keep being cut short. */
+const LONGEST_WAIT = 256;
 
 /** An arena with room for a machine's tables, whatever their shape. */
 export function arenaFor(memoryWords: number, cacheWords: number, channels: number): Arena {
@@ -26,6 +31,8 @@ export class GeneratedPath implements FastPath {
   private readonly loan: TrafficLoan;
   private runAhead: RunAhead | null = null;
   private stepsToWait: number;
+  /** In a row. */
+  private shortStretches = 0;
 
   constructor(
     private readonly cpu: TimedCpu,
@@ -41,22 +48,20 @@ export class GeneratedPath implements FastPath {
   run(program: Program, space: AddressSpace, processor: Processor, horizon: number): void {
     const { cpu } = this;
     const { memory, path, now } = cpu;
+    const { leastStretch, translationCost } = this.thresholds;
     const { onReference, inBulk } = space;
     if (onReference !== null && inBulk === null) return;
     memory.catchUp(now);
     const end = Math.min(horizon, now + (inBulk?.room() ?? Infinity) * path.nominalTime);
-    if (Math.min(end, memory.events.nextTime) - now < LEAST_ROOM * path.nominalTime) return;
+    if (Math.min(end, memory.events.nextTime) - now < leastStretch * path.nominalTime) return;
     if (!this.hasWaited()) return;
-    this.runAhead ??= new RunAhead(
-      cpu,
-      this.loan,
-      space.map.shift,
-      this.countsUses,
-      this.thresholds.translationCost,
-    );
+    this.runAhead ??= new RunAhead(cpu, this.loan, space.map.shift, this.countsUses, translationCost);
     const { useClock } = cpu;
     this.runAhead.run(program, space, processor, end);
-    inBulk?.passed(cpu.useClock - useClock, useClock);
+    const references = cpu.useClock - useClock;
+    inBulk?.passed(references, useClock);
+    this.shortStretches = references < leastStretch ? this.shortStretches + 1 : 0;
+    this.stepsToWait = Math.min(Math.floor(this.shortStretches ** 2 / 4), LONGEST_WAIT);
   }
 
   /** A short run is over before generated code could be made. */
