@@ -31,7 +31,7 @@ export const ENGINE_BYTES = (MOST_PROFILES + 2) * ADDRESS_SPACE * 8;
 export class Engine implements Translator {
   readonly site: EngineSite & { r: ArenaRecord };
 
-  private readonly routines = new WebAssembly.Table({ element: 'anyfunc', initial: ROUTINES });
+  private readonly routines = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
   /** That of the programs that are only interpreted. */
   private readonly untranslated: CodeProfile;
   private profiles = 0;
@@ -93,9 +93,10 @@ export class Engine implements Translator {
   }
 
   translate(code: HotCode, entries: readonly number[], routine: number): void {
-    const { site, arena } = this;
+    const { site, arena, routines } = this;
+    if (routine >= routines.length) routines.grow(routine + 1 - routines.length);
     const text = translationText({ ...site, orders: null }, code, entries);
-    this.routines.set(
+    routines.set(
       routine,
       buildRoutine({ ...text, held: [site.r, site.progress], scratch: [site.underway] }, arena),
     );

@@ -38,7 +38,7 @@ function effects(holds: Property): string {
 }
 
 // Each kind of reference is written once, not once for each opcode, because the loop's size is its compile time.
-const source = (): string => `
+const SOURCE = `
   let address = 0;
   let at = 0;
   orders.paused = 0;
@@ -83,5 +83,5 @@ export function interpreterText(site: Site): RoutineText {
   const moved = breakOf('moved');
   const exits: Exits = { skipped: moved, jumped: moved, likely: NONE, jumpedAsLikely: moved };
   const { r, progress, underway, orders } = site;
-  return { source: source(), library: MEANINGS, given: { site, exits, r, progress, underway, orders } };
+  return { source: SOURCE, library: MEANINGS, given: { site, exits, r, progress, underway, orders } };
 }
