@@ -1,5 +1,5 @@
 // The trace commands, against Dinero IV and libCacheSim, whose binaries are named by environment variables.
-import { dinTrace, oracleTrace } from './inputs.js';
+import { dinTrace, oracleTrace, written } from './inputs.js';
 import { measure, ts940 } from './measure.js';
 
 const DIN_RECORDS = 20_000_000;
@@ -31,9 +31,15 @@ async function againstDinero(folder) {
   return { ...row, peerRate: DIN_RECORDS / seconds };
 }
 
-async function againstLibCacheSim(folder) {
-  const trace = oracleTrace(folder, ORACLE_RECORDS);
-  const work = 'analyze, all LRU capacities, 10 M records';
+/** Objects 1 to 100,000, over and over: the best case of distUtil's splay tree. */
+function scanTrace(folder) {
+  const words = new Int32Array(6 * ORACLE_RECORDS);
+  for (let i = 0; i < ORACLE_RECORDS; i++) words.set([i, 1 + (i % 100_000), 0, 1, -1, -1], 6 * i);
+  return written(folder, 'scan.oracleGeneral.bin', words);
+}
+
+async function againstLibCacheSim(folder, kind, trace) {
+  const work = `analyze, all LRU capacities, 10 M records ${kind}`;
   const ours = await measure(work, { command: ts940('analyze', trace, '--policy', 'lru', '--csv') });
   const row = {
     work,
@@ -49,5 +55,9 @@ async function againstLibCacheSim(folder) {
 }
 
 export async function traces(folder) {
-  return [await againstDinero(folder), await againstLibCacheSim(folder)];
+  return [
+    await againstDinero(folder),
+    await againstLibCacheSim(folder, 'in phases', oracleTrace(folder, ORACLE_RECORDS)),
+    await againstLibCacheSim(folder, 'of a scan', scanTrace(folder)),
+  ];
 }

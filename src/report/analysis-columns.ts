@@ -9,7 +9,7 @@ type Values = readonly (number | null | undefined)[];
 export function column(
   head: string,
   values: Values,
-  format: (value: number) => string = formatCount,
+  format: (value: number) => string = countsInTurn(),
 ): Column {
   const cells = new Array<string>(values.length);
   for (let i = 0; i < values.length; i++) {
@@ -19,6 +19,17 @@ export function column(
     else cells[i] = value === undefined ? '' : value === null ? '-' : format(value);
   }
   return { head, cells };
+}
+
+/** As `formatCount`, which is slow over a whole curve, where neighbours mostly share their thousands. */
+function countsInTurn(): (count: number) => string {
+  let [thousands, prefix] = [0, ''];
+  return (count) => {
+    if (!Number.isSafeInteger(count) || count < 1000) return formatCount(count);
+    if (Math.floor(count / 1000) !== thousands)
+      prefix = `${formatCount((thousands = Math.floor(count / 1000)))},`;
+    return prefix + String(count % 1000).padStart(3, '0');
+  };
 }
 
 export function words(head: string, cells: readonly string[]): Column {

@@ -6,7 +6,7 @@ const EXACT_BITS = WORD_BITS + 5;
 
 /**
  * Counts distinct pages in 128 MB, or twice that if there are both small and large numbers. It never counts too
- * many: a page counts only if it sets a bit. Of 50 million large numbers it misses about one in 500.
+ * many: a page counts only if it sets a bit. Of 50 million large numbers it misses about one in 700.
  */
 export class PageCounter {
   /**
