@@ -11,6 +11,7 @@ import { InputError, quote } from '../core/errors.js';
 import { formatCount } from '../core/format.js';
 import { readProbabilityFile } from '../host/model-probabilities.js';
 import { parseDuration, parseSize } from '../scenario/units.js';
+import type { ProbabilityListOptions } from '../theory/probability-list.js';
 import {
   decimalNumber,
   oneOf,
@@ -38,6 +39,8 @@ export const ANALYZE_FLAGS = {
   policy: inGroup(FIXED, `${POLICY_NAMES.join(', ')} (default: lru)`),
   capacity: inGroup(FIXED, 'Numbers of frames, such as 4,8,1K or 1..16, or all'),
   probabilities: inGroup(FIXED, "A file of the pages' probabilities, for a0 (default: estimated)"),
+  decimal: inGroup(FIXED, "That file's decimal mark, point or comma, where it is in doubt"),
+  normalize: flag(FIXED, "Take that file's values as weights, and scale them to sum to 1"),
   stores: inGroup(DESIGN, 'allocate (the default), through (also called fetch-store) or modified'),
   'call-back': flag(DESIGN, "An I/O store takes its page out; for a machine's trace"),
   classes: inGroup(DESIGN, 'The number of congruence classes, or sets'),
@@ -142,7 +145,10 @@ export function analysisOptionsFrom(args: AnalyzeArguments): AnalysisOptions {
     args.levels !== undefined ||
     (!others.sectorCache && Boolean(args.stores ?? args.classes ?? args['call-back'])) ||
     (!others.sectorCache && !others.congruence && args.capacity !== undefined);
-  const policies = withProbabilities(list('policy', parsePolicy), one('probabilities', String));
+  const policies = withProbabilities(list('policy', parsePolicy), one('probabilities', String), {
+    decimal: one('decimal', oneOf(['point', 'comma'] as const)),
+    normalize: args.normalize,
+  });
   const options: AnalysisOptions = {
     ...others,
     // JSON always has a policy. A table or a CSV file holds only what was asked for.
@@ -166,12 +172,20 @@ export function analysisOptionsFrom(args: AnalyzeArguments): AnalysisOptions {
   return options;
 }
 
-function withProbabilities(named: PolicyName[] | undefined, file: string | undefined): Policy[] | undefined {
-  if (file === undefined) return named;
+function withProbabilities(
+  named: PolicyName[] | undefined,
+  file: string | undefined,
+  reading: ProbabilityListOptions,
+): Policy[] | undefined {
+  if (file === undefined) {
+    if (reading.decimal ?? reading.normalize)
+      throw new InputError('--decimal and --normalize are for --probabilities');
+    return named;
+  }
   if (named && !named.includes('a0')) {
     throw new InputError('only a0 uses these: add it to --policy', { field: '--probabilities' });
   }
-  const rule = a0Rule(readProbabilityFile(file));
+  const rule = a0Rule(readProbabilityFile(file, reading));
   return (named ?? ['a0']).map((name) => (name === 'a0' ? rule : name));
 }
 

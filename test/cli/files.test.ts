@@ -105,6 +105,17 @@ test("what was passed over in a job's trace is noted, once", async () => {
   expect((await command('run s.yaml', cwd)).stderr).toMatch(/^ts940: t\.din: note: .*\n$/);
 });
 
+test('what a refusal says will settle an ambiguous file does settle it', async () => {
+  const cwd = scratch({ 's.yaml': 'jobs: [{ trace: t.txt }]', 't.txt': '0 1\n1 0\n', 'p.txt': '1,5\n0,5\n' });
+  expect(await refused('run s.yaml', cwd)).toContain('--format is the job\'s key "format"');
+  expect((await commandJson('run s.yaml --set jobs.0.format=plain', cwd)).cpu.references).toBe(4);
+
+  const analyze = 'analyze t.txt --format plain --capacity 1 --probabilities p.txt';
+  expect(await refused(analyze, cwd)).toContain('give --decimal comma');
+  expect(await refused(`${analyze} --decimal comma`, cwd)).toContain('give --normalize');
+  expect((await commandJson(`${analyze} --decimal comma --normalize`, cwd)).policies.a0.faults).toEqual([3]);
+});
+
 test('exec cases and images may have comments', async () => {
   const cwd = scratch({
     'c.jsonl': '// One case\n{"steps": 0, "initial": {"p": 5, "mem": [[5, 0],]}} // so\n# End',
