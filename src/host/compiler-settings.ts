@@ -1,4 +1,4 @@
-import { SPAN_POLICIES } from '../monitor/retention/index.js';
+import { RETENTION_POLICIES } from '../monitor/retention/index.js';
 import type { Scenario } from '../scenario/resolve.js';
 
 /**
@@ -9,6 +9,6 @@ export function suitCompilerTo({ jobs, machine, monitor }: Scenario): void {
   const isAllGenerated =
     jobs.every(({ workload }) => workload.kind === 'rom') &&
     machine.channels.length === 0 &&
-    !(monitor.paging.policy in SPAN_POLICIES);
+    !(monitor.paging.policy in RETENTION_POLICIES);
   if (isAllGenerated) process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining');
 }

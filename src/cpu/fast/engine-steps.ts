@@ -9,7 +9,7 @@ declare function callRoutine(place: number): void;
 export const INTERPRETER = 0;
 
 /** In instructions. A translation may run this many past its budget. */
-export const LONGEST_TRANSLATION = 512;
+export const LONGEST_TRANSLATION = 256;
 
 /** What it costs to start a translation and come back from it, in interpreted instructions. */
 export const CALL_COST = 3;

@@ -52,7 +52,7 @@ export class Engine implements Translator {
       shortCalls: arena.table(Int32Array, ROUTINES),
     });
     const held = [site.r, site.progress, site.underway, site.orders];
-    this.routines.set(INTERPRETER, buildRoutine({ ...interpreterText(site), held }, arena));
+    this.routines.set(INTERPRETER, buildRoutine({ ...interpreterText(site, arena), held }, arena));
     this.untranslated = this.newProfile(Infinity);
   }
 

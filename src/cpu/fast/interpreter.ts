@@ -1,5 +1,6 @@
 // One loop that runs any program. It counts the uses of each address, and pauses on a jump to one where a translation
 // can take over. At a step that it cannot take, it leaves the instruction half done for the processor.
+import type { Arena } from '../../core/arena.js';
 import { breakOf } from '../../core/wasm/calls.js';
 import type { RoutineText } from '../../core/wasm/routine.js';
 import { type Instruction, INSTRUCTIONS } from '../instructions.js';
@@ -12,16 +13,15 @@ export function isOrdinary({ special, privileged }: Instruction): boolean {
   return !privileged && (special === null || special === 'shift');
 }
 
-type Property = (instruction: Instruction) => boolean;
+// What an opcode needs, as bits. One that needs none of them is the processor's.
+const [NO_ADDRESS, ADDRESS, OPERAND, STORE_TO, EXECUTION] = [1, 2, 4, 8, 16];
 
-/** A test of `opcode` that holds for just these instructions: a bit of one of two masks. */
-function isAmong(holds: Property): string {
-  const mask = (first: number): number =>
-    INSTRUCTIONS.slice(first, first + 32).reduce(
-      (bits, instruction, i) => (!instruction.privileged && holds(instruction) ? bits | (1 << i) : bits),
-      0,
-    );
-  return `((${mask(0)} ^ (${mask(0) ^ mask(32)} & -(opcode >> 5))) >> opcode) & 1`;
+function needsOf(instruction: Instruction): number {
+  const { operand, store, special } = instruction;
+  if (special === 'execute') return ADDRESS | EXECUTION;
+  if (!isOrdinary(instruction)) return 0;
+  if (operand === 'instruction') return NO_ADDRESS;
+  return ADDRESS | (operand === 'word' ? OPERAND : 0) | (store ? STORE_TO : 0);
 }
 
 function effectOf({ opcode, operand, special }: Instruction): string {
@@ -30,11 +30,12 @@ function effectOf({ opcode, operand, special }: Instruction): string {
   return `carryOut(site, INSTRUCTIONS[${opcode}], r.p, ${m}, at, exits)`;
 }
 
-function effects(holds: Property): string {
-  const cases = INSTRUCTIONS.filter((instruction) => isOrdinary(instruction) && holds(instruction)).map(
-    (instruction) => `case ${instruction.opcode}: ${effectOf(instruction)}; break;`,
+/** The choice among the opcodes that have just these needs. */
+function effects(...needs: number[]): string {
+  const cases = INSTRUCTIONS.filter((instruction) => needs.includes(needsOf(instruction))).map(
+    (instruction) => `case ${instruction.opcode}: ${effectOf(instruction)}; break ranOn;`,
   );
-  return `switch (opcode) { ${cases.join('\n')} default: leave(); }`;
+  return `switch (opcode) { ${cases.join('\n')} } leave();`;
 }
 
 // Each kind of reference is written once, not once for each opcode, because the loop's size is its compile time.
@@ -56,32 +57,33 @@ const SOURCE = `
           callOperator(site, underway.word, false, progress.logged, exits);
         }
         const opcode = opcodeOf(underway.word);
-        if (${isAmong(({ operand }) => operand === 'instruction')}) {
-          ${effects(({ operand }) => operand === 'instruction')}
-          break ranOn;
-        }
-        if (!(${isAmong(() => true)})) leave();
+        const needs = needsByOpcode[opcode];
+        if ((needs & ${ADDRESS}) === 0) { ${effects(NO_ADDRESS)} }
         address = followChain(site);
-        if (opcode === ${INSTRUCTIONS.findIndex(({ special }) => special === 'execute')}) {
-          if (underway.executions === LONGEST_CHAIN) leave();
-          underway.word = readWord(site, address);
-          underway.executions++;
-          continue;
-        }
-        if (${isAmong(({ operand }) => operand === 'word')}) underway.m = readWord(site, address);
-        if (${isAmong(({ store }) => store !== null)}) {
+        if (needs & ${OPERAND}) {
+          underway.m = readWord(site, address);
+          if ((needs & ${STORE_TO}) === 0) { ${effects(ADDRESS | OPERAND)} }
+        } else if (needs === ${ADDRESS}) { ${effects(ADDRESS)} }
+        if (needs & ${STORE_TO}) {
           at = locate(site, address, true, false, progress.logged);
-          ${effects(({ store }) => store !== null)}
-        } else ${effects(({ operand, store }) => operand !== 'instruction' && store === null)}
-        break ranOn;
+          ${effects(ADDRESS | STORE_TO, ADDRESS | OPERAND | STORE_TO)}
+        }
+        if (underway.executions === LONGEST_CHAIN) leave();
+        underway.word = readWord(site, address);
+        underway.executions++;
       }
       if (site.entries[orders.profile + r.p]) { underway.word = NONE; orders.paused = 1; leave(); }
     }
   }`;
 
-export function interpreterText(site: Site): RoutineText {
+export function interpreterText(site: Site, arena: Arena): RoutineText {
+  const needsByOpcode = arena.copy(Uint8Array, Uint8Array.from(INSTRUCTIONS, needsOf));
   const moved = breakOf('moved');
   const exits: Exits = { skipped: moved, jumped: moved, likely: NONE, jumpedAsLikely: moved };
   const { r, progress, underway, orders } = site;
-  return { source: SOURCE, library: MEANINGS, given: { site, exits, r, progress, underway, orders } };
+  return {
+    source: SOURCE,
+    library: MEANINGS,
+    given: { site, exits, needsByOpcode, r, progress, underway, orders },
+  };
 }

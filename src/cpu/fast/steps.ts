@@ -59,6 +59,7 @@ export function indexed(site: Site, word: number): number {
 export function followChain(site: Site): number {
   const underway = site.underway;
   let address = indexed(site, underway.chain);
+  if ((underway.chain & INDIRECT_BIT) === 0) return address;
   for (; underway.chain & INDIRECT_BIT; underway.depth++) {
     if (underway.depth === LONGEST_CHAIN) leave();
     underway.chain = readWord(site, address);
