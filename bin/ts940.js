@@ -1,4 +1,6 @@
 #!/usr/bin/env node
 import { loadCommand } from '../dist/host/command-bundle.js';
 
-await loadCommand().main(process.argv.slice(2));
+const command = loadCommand();
+command.allowCompilerSettings();
+await command.main(process.argv.slice(2));

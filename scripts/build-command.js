@@ -111,6 +111,7 @@ async function bytecodeOfUsualCommands() {
     for (const args of [
       ['cache', trace],
       ['analyze', trace],
+      ['analyze', trace, '--csv'],
       ['exec', state],
     ])
       await command.main(args);

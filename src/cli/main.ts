@@ -7,6 +7,8 @@ import { EXIT_BAD_INPUT } from './command.js';
 import { COMMANDS } from './commands.js';
 import { exitIfPipeClosed, watchStandardStreams } from './standard-streams.js';
 
+export { allowCompilerSettings } from '../host/compiler-settings.js';
+
 export async function main(args: string[]): Promise<void> {
   watchStandardStreams();
   listenToNotes(notePrinter());
@@ -38,6 +40,8 @@ async function dispatch(args: string[]): Promise<void> {
       throw error instanceof Error ? error : usageError(message);
     });
 
+  skipUnusedHelp(parser);
+
   // Only the chosen command's code is loaded, which keeps the start quick.
   const chosen = args.find((arg) => !arg.startsWith('-'));
   for (const { usage, summary, load } of COMMANDS) {
@@ -49,6 +53,13 @@ async function dispatch(args: string[]): Promise<void> {
   } catch (error) {
     throw (error as Error).name === 'YError' ? usageError((error as Error).message) : error;
   }
+}
+
+/** yargs lays out the help before every command, to show it on a failure. Failures here show none. */
+function skipUnusedHelp(parser: object): void {
+  type Internals = { getInternalMethods?(): { getUsageInstance?(): { cacheHelpMessage?(): void } } };
+  const usage = (parser as Internals).getInternalMethods?.().getUsageInstance?.();
+  if (usage) usage.cacheHelpMessage = () => {};
 }
 
 /** A file may be read many times, and each note on it is printed once. */

@@ -10,7 +10,10 @@ export const BUNDLE = new URL('../command/main.cjs', import.meta.url);
 export const BYTECODE = new URL('../command/main.bytecode', import.meta.url);
 
 interface Command {
-  main(args: string[]): Promise<void>;
+  readonly main: (args: string[]) => Promise<void>;
+  readonly allowCompilerSettings: () => void;
+  /** Whether the build's bytecode was taken. */
+  readonly isPrecompiled: boolean;
   /** The bytecode of all that has run so far. */
   bytecode(): Buffer;
 }
@@ -22,7 +25,13 @@ export function loadCommand(): Command {
     filename: BUNDLE.href,
     cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
   });
-  const module = { exports: {} as Pick<Command, 'main'> };
+  const module = { exports: {} as Pick<Command, 'main' | 'allowCompilerSettings'> };
   (script.runInThisContext() as Factory)(module, createRequire(BUNDLE), BUNDLE.href);
-  return { main: module.exports.main, bytecode: () => script.createCachedData() };
+  const { main, allowCompilerSettings } = module.exports;
+  return {
+    main,
+    allowCompilerSettings,
+    isPrecompiled: script.cachedDataRejected === false,
+    bytecode: () => script.createCachedData(),
+  };
 }

@@ -46,3 +46,8 @@ test.each(['exec cases.jsonl', 'run interleave --trace -'])('a closed pipe ends 
   const { stderr, status } = shell(`set -o pipefail; ts940 ${line} | head -c 10`, cwd);
   expect([stderr, status]).toEqual(['', 0]);
 });
+
+test('the command starts from the bytecode that the build kept', () => {
+  const script = `import('./dist/host/command-bundle.js').then((m) => console.log(m.loadCommand().isPrecompiled))`;
+  expect(shell(`"${process.execPath}" -e "${script}"`).stdout).toBe('true\n');
+});
