@@ -33,6 +33,11 @@ export function drumTwin(port: DrumPort, busWidth: number, arena: Arena): DrumTw
   return {
     ...{ state, transfer, period, slack, busWidth, drawn: null, granted },
     load() {
+      if (port.requestTime === NO_REQUEST) {
+        state.requestTime = NO_REQUEST;
+        state.transfers = 0;
+        return 0;
+      }
       loadPort(port, state);
       transfer.left = port.wordsLeft;
       transfer.due = port.due;

@@ -25,7 +25,7 @@ export function runBatches(batches: Batches): void {
   for (state.done = 0; ;) {
     const start = clock.now;
     // Batches shorten as the limit comes near, so that there is little to undo.
-    const fits = (0.9 * (clock.limit - start)) / state.pace;
+    const fits = (0.7 * (clock.limit - start)) / state.pace;
     copyRegisters(site.r, batches.saved);
     runBatch(site, Math.max(SHORTEST_BATCH, Math.min(fits, state.longest)) | 0, LONGEST_TRANSLATION);
     clock.logged = site.progress.logged;

@@ -11,6 +11,7 @@ import {
   physicalOf,
   placeBefore,
   storeBit,
+  timeAt,
   timeOf,
   UNROLLED,
 } from './entry-steps.js';
@@ -49,7 +50,10 @@ export function passEasy(timing: Timing): void {
   const hits = timing.knownHits;
   const traffic = timing.traffic;
   const port = traffic.cpu.state;
-  const last = placeBefore(timing, clock.limit, Math.max(traffic.cycle, traffic.busCycle)) - UNROLLED.length;
+  const end = placeBefore(timing, clock.limit);
+  const last = end - UNROLLED.length;
+  // Stalls move the log's start on. Once that is this late, the last of these references would reach the limit.
+  const latest = clock.now + (clock.limit - timeAt(timing, end - 1));
   const quietUntil = port.requestTime === NO_REQUEST ? traffic.state.quietUntil : 0;
   // V8 would make the constant anew at each use.
   const one = clock.one;
@@ -91,6 +95,7 @@ export function passEasy(timing: Timing): void {
     notePageUse(timing, entry, use, cache === null ? storeBit(entry) : 1);
     words++;
     i++;
+    if (clock.now >= latest) break;
   }
   clock.timed = i;
   if (cache !== null && !cache.storesThrough) {

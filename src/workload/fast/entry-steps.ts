@@ -1,6 +1,5 @@
 // Reads one entry of a log, and records what any reference leaves behind.
 import { LOGGED_CYCLES_SHIFT, LOGGED_STORE } from '../../cpu/fast/reference-log.js';
-import { INSTRUCTIONS } from '../../cpu/instructions.js';
 import { ADDRESS_MASK } from '../../cpu/word.js';
 import { isPresent } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
@@ -8,9 +7,6 @@ import type { Timing } from './timing.js';
 
 /** The loops that go through a log take this many entries at a time. */
 export const UNROLLED = [0, 1, 2, 3];
-
-/** No instruction spends more than this between references. */
-export const MOST_SPARE_CYCLES = Math.max(...INSTRUCTIONS.map(({ cycles }) => cycles));
 
 export function storeBit(entry: number): number {
   return Number((entry & LOGGED_STORE) !== 0);
@@ -29,17 +25,21 @@ export function timeOf(timing: Timing, start: number, place: number, entry: numb
   return start + (place * timing.nominalTime + (entry >> LOGGED_CYCLES_SHIFT) * timing.cpuCycle);
 }
 
-/**
- * The place in the log up to which references are sure to start before `end`.
- * @param longestStall of any one of them
- */
-export function placeBefore(timing: Timing, end: number, longestStall: number): number {
-  const clock = timing.clock;
-  const last = timeOf(timing, clock.now, clock.logged, timing.entries[clock.logged]);
-  if (last + (clock.logged - clock.timed) * longestStall <= end) return clock.logged;
-  const now = timeOf(timing, clock.now, clock.timed, timing.entries[clock.timed]);
-  const sure = (end - now) / (timing.nominalTime + MOST_SPARE_CYCLES * timing.cpuCycle + longestStall);
-  return clock.timed + (Math.max(0, Math.min(sure, clock.logged - clock.timed)) | 0);
+export function timeAt(timing: Timing, place: number): number {
+  return timeOf(timing, timing.clock.now, place, timing.entries[place]);
+}
+
+/** The place in the log up to which references start before `end`, if none stalls. */
+export function placeBefore(timing: Timing, end: number): number {
+  let low = timing.clock.timed;
+  let high = timing.clock.logged;
+  if (timeAt(timing, high) <= end) return high;
+  for (; low < high;) {
+    const middle = (low + high) >> 1;
+    if (timeAt(timing, middle) < end) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function notePageUse(timing: Timing, entry: number, use: number, isStore: number): void {

@@ -1,6 +1,6 @@
 // A CPU that never waits for itself: references that meet nothing, and leave nothing to be met, are only counted.
 import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
-import { placeBefore, timeOf, UNROLLED } from './entry-steps.js';
+import { placeBefore, timeAt, UNROLLED } from './entry-steps.js';
 import type { Pages, Tally, Timing } from './timing.js';
 
 /** An address's low bits decide its box only in a page that lies within one group of boxes. */
@@ -21,29 +21,32 @@ export function cellOf(tally: Tally, pages: Pages, entry: number): number {
   );
 }
 
+export function countInCell(tally: Tally, cell: number, place: number): void {
+  tally.counts[cell]++;
+  tally.last[cell] = place;
+}
+
 export function passUndisturbed(timing: Timing, tally: Tally): void {
   const pages = timing.pages;
   const clock = timing.clock;
   const traffic = timing.traffic;
   const first = clock.timed;
-  const now = timeOf(timing, clock.now, first, timing.entries[first]);
-  const end = Math.min(clock.limit, traffic.state.quietUntil - timing.nominalTime);
-  if (now + UNROLLED.length * timing.nominalTime > end || now < traffic.state.allFreeAt || !clock.mayTally)
+  const now = timeAt(timing, first);
+  const until = Math.min(clock.limit, traffic.state.quietUntil - timing.nominalTime);
+  if (now + UNROLLED.length * timing.nominalTime > until || now < traffic.state.allFreeAt || !clock.mayTally)
     return;
-  const last = placeBefore(timing, end, 0) - UNROLLED.length;
-  if (first > last) return;
+  const end = placeBefore(timing, until);
+  if (end === first) return;
   // No other port is granted anything meanwhile, so any time in it orders the CPU among them.
   traffic.cpu.state.lastGrant = now;
   const passed = clock.passed;
   let i = first;
-  for (; i <= last; i += UNROLLED.length) {
+  for (; i + UNROLLED.length <= end; i += UNROLLED.length) {
     const place = passed + i;
-    for (const ahead of UNROLLED) {
-      const cell = cellOf(tally, pages, timing.entries[i + ahead]);
-      tally.counts[cell]++;
-      tally.last[cell] = place + ahead;
-    }
+    for (const ahead of UNROLLED)
+      countInCell(tally, cellOf(tally, pages, timing.entries[i + ahead]), place + ahead);
   }
+  for (; i < end; i++) countInCell(tally, cellOf(tally, pages, timing.entries[i]), passed + i);
   traffic.cpu.state.transfers += i - first;
   traffic.cpu.state.words += i - first;
   clock.timed = i;

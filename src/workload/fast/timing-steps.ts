@@ -5,7 +5,7 @@ import { REFUSED, transferWord } from '../../memory/fast/arbiter-steps.js';
 import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { DIRTY } from '../../memory/sector-cache.js';
-import { countStall, noteStoreThrough, notePageUse, physicalOf, storeBit, timeOf } from './entry-steps.js';
+import { countStall, noteStoreThrough, notePageUse, physicalOf, storeBit, timeAt } from './entry-steps.js';
 import { forgetHits, learnHit, passEasy } from './easy-steps.js';
 import { passUndisturbed } from './tally-steps.js';
 import type { Timing } from './timing.js';
@@ -18,7 +18,7 @@ export function timeLog(timing: Timing): void {
     else passEasy(timing);
     if (clock.timed === clock.logged || !timeOne(timing)) break;
   }
-  clock.now = timeOf(timing, clock.now, clock.timed, timing.entries[clock.timed]);
+  clock.now = timeAt(timing, clock.timed);
   clock.references += clock.timed;
   clock.passed += clock.timed;
 }
@@ -28,7 +28,7 @@ export function timeOne(timing: Timing): boolean {
   const clock = timing.clock;
   const cache = timing.cache;
   const entry = timing.entries[clock.timed];
-  const now = timeOf(timing, clock.now, clock.timed, entry);
+  const now = timeAt(timing, clock.timed);
   if (now >= clock.limit) return false;
   const at = physicalOf(timing, entry);
   const isStore = storeBit(entry);
