@@ -11,6 +11,7 @@ const MOST_VALUES = 5_000_000;
 
 /** The keys that take text, where `007` is not 7. */
 const TEXT_KEYS = new Set<unknown>(['name', 'description', 'title', 'input', 'rom', 'trace', 'model']);
+const PROSE_KEYS = new Set(['name', 'description', 'title', 'input', 'label']);
 
 export function checkNodes(root: unknown, lineAt: (offset: number) => number): void {
   /** How many values each anchor stands for: null until its end has been reached. */
@@ -23,12 +24,16 @@ export function checkNodes(root: unknown, lineAt: (offset: number) => number): v
 
   const checkKeys = (map: YAMLMap): void => {
     const keys = new Set<string>();
+    let followsProse = false;
     for (const { key, value } of map.items) {
       if (!isScalar(key) || typeof key.value === 'symbol') continue;
       const name = String(key.value);
       if (keys.has(name)) refuse(key, `the key ${quote(name)} is given twice`);
       keys.add(name);
-      if (map.flow && value === null) refuse(key, loneKeyReason(key.source ?? name));
+      // A lone word says nothing, as it does with a colon after it, unless a comma may have cut it from a text.
+      if (map.flow && value === null && (followsProse || !/^[a-z]+$/i.test(name)))
+        refuse(key, loneKeyReason(key.source ?? name));
+      followsProse = PROSE_KEYS.has(name);
     }
   };
 

@@ -6,6 +6,10 @@ const JOB = 'jobs: [{ rom: sort }]\n';
 const resolve = (text, ...sets) =>
   ScenarioSource.fromText(text, 's.yaml').with(sets.map(parseOverride)).resolve();
 
+test('a key alone between braces is as if it were left out', () => {
+  expect(resolve('jobs: [{ rom: sort, think }]')).toEqual(resolve(JOB));
+});
+
 describe('presets', () => {
   const drum = { timing: 'rotating', sectors: 6, revolution: 35e6, queue: 'sector' };
 
@@ -112,6 +116,7 @@ test.each([
   ['machine:\n  channels:\n    - load: 0,2', 'not the text "0,2"; use a point'],
   ['run: { seed: 1,000 }', 'a comma cuts "000" off'],
   ['run: { until:1s }', '"until:1s" has no value'],
+  ['sweep: { title: Idle, mostly }', '"mostly" has no value'],
   ['A title', 'line 2: not valid YAML or JSON: expected "key: value"'],
   ['---\nrun: {}', 'line 2: not valid YAML or JSON: a second document'],
   ['run: [', 'not valid YAML'],
