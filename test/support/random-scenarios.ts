@@ -85,7 +85,7 @@ const harmless = fc.oneof(
   ),
   fc.tuple(pick('OP', 'PO'), pick(' D0', ' D1')),
   fc.tuple(pick('RSH ', 'LCY ', 'LSH '), fc.nat(30)),
-  fc.tuple(pick('CAB', 'XAB', 'CNA', 'BRU *+2', 'EXU D3')),
+  fc.tuple(pick('CAB', 'XAB', 'CNA', 'BRU *+2', 'EXU D3', 'EXU D5')),
 );
 
 /** A loop that runs until it is hot, and then has one of its words replaced, many times over. */
@@ -107,7 +107,17 @@ export const selfChangingProgram = fc
       'WORDS EQU *',
       ...changes.map(([place]) => ` DATA LOOP+${place + 1}`),
       'PLACES EQU *',
-      ...['D0 DATA 65', 'D1 DATA -3', 'D2 DATA 1234567', 'D3 ADD D2', 'P0 DATA D0', 'P1 DATA 40000B+P0'],
+      ...[
+        'D0 DATA 65',
+        'D1 DATA -3',
+        'D2 DATA 1234567',
+        'D3 ADD D2',
+        'D4 EXU D3',
+        'D5 EXU* P2',
+        'P2 DATA D4',
+        'P0 DATA D0',
+        'P1 DATA 40000B+P0',
+      ],
       ' END AGAIN',
     ].join('\n'),
   );
@@ -130,7 +140,7 @@ const machine = fc.record({
   pageSize: pick(64, 256, 2048),
   cpu: maybe(fc.record({ cycle: pick('80ns', '500ns', '2us') })),
   memory: fc.record({
-    boxes: pick(4, 8),
+    boxes: pick(4, 8, 12),
     interleave: pick(1, 2, 4),
     buses: between(1, 3),
     busWidth: maybe(pick(1, 2, 8)),

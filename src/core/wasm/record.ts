@@ -31,6 +31,7 @@ export function recordsOf<const Integer extends string, const Double extends str
   doubles: readonly Double[] = [],
 ): (arena: Arena) => ArenaRecord & Record<Integer | Double, number> {
   class Made extends ArenaRecord {}
+  // The two kinds have accessors of their own, so that each meets one type of array and stays quick.
   integers.forEach((name, index) =>
     Object.defineProperty(Made.prototype, name, {
       get(this: Made) {

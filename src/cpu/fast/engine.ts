@@ -22,7 +22,7 @@ export interface Thresholds {
 }
 
 /** Programs past this many are only interpreted. */
-const MOST_PROFILES = 64;
+const MOST_PROFILES = 32;
 const ROUTINES = 1 + (MOST_PROFILES + 1) * MOST_TRANSLATIONS;
 
 /** What an engine takes of its arena, at most. */

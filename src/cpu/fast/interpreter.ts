@@ -3,7 +3,7 @@
 import type { Arena } from '../../core/arena.js';
 import { breakOf } from '../../core/wasm/calls.js';
 import type { RoutineText } from '../../core/wasm/routine.js';
-import { type Instruction, INSTRUCTIONS } from '../instructions.js';
+import { type Instruction, INSTRUCTIONS, LONGEST_CHAIN } from '../instructions.js';
 import { MEANINGS } from './meanings.js';
 import type { Exits, Site } from './site.js';
 import { NONE } from './steps.js';
@@ -12,6 +12,12 @@ import { NONE } from './steps.js';
 export function isOrdinary({ special, privileged }: Instruction): boolean {
   return !privileged && (special === null || special === 'shift');
 }
+
+/** A longer chain of EXUs is left to the processor. */
+const MOST_EXECUTIONS = 2;
+
+/** Of one instruction: each word of a chain of EXUs has its own indirect words. */
+export const MOST_REFERENCES = (MOST_EXECUTIONS + 1) * (LONGEST_CHAIN + 1) + 2;
 
 // What an opcode needs, as bits. One that needs none of them is the processor's.
 const [NO_ADDRESS, ADDRESS, OPERAND, STORE_TO, EXECUTION] = [1, 2, 4, 8, 16];
@@ -68,7 +74,7 @@ const SOURCE = `
           at = locate(site, address, true, false, progress.logged);
           ${effects(ADDRESS | STORE_TO, ADDRESS | OPERAND | STORE_TO)}
         }
-        if (underway.executions === LONGEST_CHAIN) leave();
+        if (underway.executions === ${MOST_EXECUTIONS}) leave();
         underway.word = readWord(site, address);
         underway.executions++;
       }

@@ -60,6 +60,7 @@ export function passEasy(timing: Timing): void {
   let i = clock.timed;
   let use = clock.references + i;
   let words = 0;
+  let storeHits = 0;
   for (; i <= last;) {
     if (cache !== null && hits !== null) {
       stopped: {
@@ -73,7 +74,7 @@ export function passEasy(timing: Timing): void {
           use += one;
           cache.list.lastUse[slot] = use;
           notePageUse(timing, entry, use, 0);
-          if (!cache.storesThrough) words += storeBit(entry);
+          if (!cache.storesThrough) storeHits += storeBit(entry);
         }
         i += UNROLLED.length;
         continue;
@@ -98,10 +99,7 @@ export function passEasy(timing: Timing): void {
     if (clock.now >= latest) break;
   }
   clock.timed = i;
-  if (cache !== null && !cache.storesThrough) {
-    cache.state.stores += words;
-  } else {
-    port.transfers += words;
-    port.words += words;
-  }
+  port.transfers += words;
+  port.words += words;
+  if (cache !== null) cache.state.stores += storeHits;
 }

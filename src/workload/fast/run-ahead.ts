@@ -3,8 +3,8 @@ import { recordsOf } from '../../core/wasm/record.js';
 import type { CodeProfile } from '../../cpu/fast/code-profile.js';
 import { type EngineSite, type HeldRegisters, LONGEST_TRANSLATION } from '../../cpu/fast/engine-steps.js';
 import { Engine, ENGINE_BYTES } from '../../cpu/fast/engine.js';
+import { MOST_REFERENCES } from '../../cpu/fast/interpreter.js';
 import { newRegisters } from '../../cpu/fast/site.js';
-import { LONGEST_CHAIN } from '../../cpu/instructions.js';
 import type { Processor } from '../../cpu/processor.js';
 import { ADDRESS_SPACE } from '../../cpu/word.js';
 import type { TrafficLoan } from '../../memory/fast/traffic.js';
@@ -16,8 +16,6 @@ import { ClockLoan, TIMING_TEXT } from './clock-loan.js';
 import { BYTES_PER_PAGE, PageTables } from './page-tables.js';
 import type { Timing } from './timing.js';
 
-/** An instruction may be the last of a chain of EXUs, each with a chain of indirect words. */
-const MOST_REFERENCES = (LONGEST_CHAIN + 1) ** 2 + 2;
 const LOG_LENGTH = (batchSteps.LONGEST_BATCH + LONGEST_TRANSLATION) * MOST_REFERENCES + 1;
 
 /** What one of these takes of the arena, at most, but for the tables that follow the cache's size. */
