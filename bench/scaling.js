@@ -3,8 +3,7 @@ import { dinTrace, written } from './inputs.js';
 import { manyJobs } from './many-jobs.js';
 import { measure, ts940 } from './measure.js';
 
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const REPORT_MEMORY = new URL('report-memory.js', import.meta.url).href;
 
 async function cost(name, args) {
   const [node, ...rest] = ts940(...args, '--json');

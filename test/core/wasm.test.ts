@@ -33,6 +33,8 @@ const PROGRAMS = {
     'const i = (n.x & 3) + 2; table[i - 1] += table[i + 1]; n.result = table[i];',
   'reads operators as JavaScript does':
     'n.result=-n.x-n.y- -3*2**3**1/4+(n.x<<1+1&~n.y|n.x^0o1_7)+(n.x<n.y===n.y>=.5?1e3:n.x%5)// and comments',
+  'indexes with some bits of a number':
+    'table[(n.x & 60) >> 3] += table[(n.y & 7) >> 1]; n.count = (n.x & -4) >> 1;',
   'cuts a double toward zero': 'n.count = (Math.max(n.x / 7, n.y / 3) | 0) + Math.abs(n.y);',
 };
 

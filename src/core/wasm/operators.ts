@@ -1,6 +1,6 @@
 // JavaScript's operators and built-in functions, on the compiler's values.
 import { BINARY, Block, type Code, F64, I32, Op, unsupported, VOID } from './encoding.js';
-import { codeAs, Computed, Known, Sum, typeOf, type Value, widerType } from './values.js';
+import { Bits, codeAs, Computed, Known, Sum, typeOf, type Value, widerType } from './values.js';
 
 // prettier-ignore
 const FOLDED: Record<string, (left: number, right: number) => unknown> = {
@@ -22,6 +22,12 @@ export function binary(operator: string, left: Value, right: Value): Value {
   if (left instanceof Computed && right instanceof Known && (operator === '+' || operator === '-')) {
     const [base, addend] = left instanceof Sum ? [left.base, left.addend] : [left, 0];
     return new Sum(base, fold(addend, Number(right.value)) as number);
+  }
+  if (left instanceof Computed && left.type === I32 && right instanceof Known && typeOf(right) === I32) {
+    const known = Number(right.value);
+    if (operator === '&') return new Bits(left, known, 0);
+    if (operator === '>>' && left instanceof Bits && left.shift === 0)
+      return new Bits(left.base, left.mask, known);
   }
   const integer = (value: Value): Code =>
     typeOf(value) === F64 && operator !== '%'

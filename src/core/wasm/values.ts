@@ -46,6 +46,18 @@ export class Sum extends Computed {
   }
 }
 
+/** Some of an integer's bits, shifted down. As an index, it is shifted only once. */
+export class Bits extends Computed {
+  constructor(
+    readonly base: Computed,
+    readonly mask: number,
+    readonly shift: number,
+  ) {
+    const masked = [base.code, constantCode(mask, I32), BINARY['&'][I32] ?? []];
+    super(I32, shift === 0 ? masked : [masked, constantCode(shift, I32), BINARY['>>'][I32] ?? []]);
+  }
+}
+
 /** A variable or a table's element: it can also be assigned to. */
 export class Place extends Computed {
   constructor(
@@ -69,12 +81,16 @@ export class Place extends Computed {
     const isSplit = index instanceof Sum && table.byteOffset + (index.addend << sizeShift) >= 0;
     const known = index instanceof Known ? Number(index.value) : isSplit ? index.addend : 0;
     const address =
-      index instanceof Known
-        ? constantCode(0, I32)
-        : [codeAs(isSplit ? index.base : index, I32), constantCode(sizeShift, I32), BINARY['<<'][I32] ?? []];
+      index instanceof Known ? constantCode(0, I32) : scaled(isSplit ? index.base : index, sizeShift);
     const where = [sizeShift, unsigned(table.byteOffset + (known << sizeShift))];
     return new Place(type, [address, load, where], (value) => [address, value, store, where]);
   }
+}
+
+function scaled(index: Computed, sizeShift: number): Code {
+  if (index instanceof Bits && index.shift >= sizeShift)
+    return new Bits(index.base, index.mask & -(1 << index.shift), index.shift - sizeShift).code;
+  return [codeAs(index, I32), constantCode(sizeShift, I32), BINARY['<<'][I32] ?? []];
 }
 
 export type Value = Known | Computed;

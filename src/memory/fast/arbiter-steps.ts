@@ -14,31 +14,38 @@ export const REFUSED = -1;
 export const TIME_ALONE = -1;
 export const WHOLE_REQUEST = 2 ** 30;
 
-export function earliestGrant(traffic: Traffic, address: number, time: number): number {
-  const boxFree = traffic.boxFree[traffic.boxOfWidth[address >> traffic.widthShift]];
-  return Math.max(time, Math.max(boxFree, traffic.busFree[traffic.state.nextBus]));
+export function boxOf(traffic: Traffic, address: number): number {
+  return traffic.boxOfWidth[address >> traffic.widthShift];
 }
 
-export function occupy(traffic: Traffic, twin: Twin, address: number, time: number): void {
-  const box = traffic.boxOfWidth[address >> traffic.widthShift];
-  const bus = traffic.state.nextBus;
+export function earliestGrant(traffic: Traffic, box: number, bus: number, time: number): number {
+  return Math.max(time, Math.max(traffic.boxFree[box], traffic.busFree[bus]));
+}
+
+export function earliestGrantOf(traffic: Traffic, twin: Twin): number {
+  const box = boxOf(traffic, twin.state.address);
+  return earliestGrant(traffic, box, traffic.state.nextBus, twin.state.requestTime);
+}
+
+/** Returns the bus that comes free next. */
+export function occupy(traffic: Traffic, box: number, bus: number, time: number): number {
   traffic.boxFree[box] = time + traffic.cycle;
   traffic.boxTransfers[box]++;
   traffic.busFree[bus] = time + traffic.busCycle;
-  traffic.state.nextBus = (bus + 1) & -Number(bus + 1 < traffic.buses);
-  twin.state.lastGrant = time;
-}
-
-export function countWait(twin: Twin, wait: number): void {
-  twin.state.conflicts++;
-  twin.state.waitTime += wait;
+  const isPowerOfTwo = (traffic.buses & (traffic.buses - 1)) === 0;
+  return (bus + 1) & (isPowerOfTwo ? traffic.buses - 1 : -Number(bus + 1 < traffic.buses));
 }
 
 export function serve(traffic: Traffic, twin: Twin, time: number): void {
-  occupy(traffic, twin, twin.state.address, time);
-  twin.state.transfers++;
-  twin.state.words += twin.state.width;
-  if (time > twin.state.requestTime) countWait(twin, time - twin.state.requestTime);
+  const port = twin.state;
+  traffic.state.nextBus = occupy(traffic, boxOf(traffic, port.address), traffic.state.nextBus, time);
+  port.lastGrant = time;
+  port.transfers++;
+  port.words += port.width;
+  if (time > port.requestTime) {
+    port.conflicts++;
+    port.waitTime += time - port.requestTime;
+  }
   twin.granted(twin, time);
 }
 
@@ -50,7 +57,7 @@ export function grantUntil(traffic: Traffic, limit: number, awaited: number): bo
   const cpu = traffic.cpu;
   const end = Math.min(limit, traffic.state.until);
   for (; awaited === TIME_ALONE || (cpu.state.requestTime !== NO_REQUEST && cpu.burst.served <= awaited);) {
-    const own = earliestGrant(traffic, cpu.state.address, cpu.state.requestTime);
+    const own = earliestGrantOf(traffic, cpu);
     if (own >= traffic.state.quietUntil) {
       if (Math.min(own, traffic.state.quietUntil) >= end) return false;
       const outcome = arbitrate(traffic, own, end);
@@ -70,8 +77,7 @@ export function arbitrate(traffic: Traffic, own: number, end: number): number {
   let lastGrant = Infinity;
   for (const rival of traffic.rivals) {
     const port = rival.twin.state;
-    const earliest =
-      rival.twin === traffic.cpu ? own : earliestGrant(traffic, port.address, port.requestTime);
+    const earliest = rival.twin === traffic.cpu ? own : earliestGrantOf(traffic, rival.twin);
     if (earliest < grant || (traffic.takesTurns && earliest === grant && port.lastGrant < lastGrant)) {
       winner = rival.rank;
       grant = earliest;

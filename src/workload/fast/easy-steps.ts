@@ -1,12 +1,11 @@
 // The references that need no arbitration: hits that are known to be hits, and single words that meet no other port.
 import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { ADDRESS_MASK } from '../../cpu/word.js';
-import { countWait, earliestGrant, occupy } from '../../memory/fast/arbiter-steps.js';
+import { boxOf, earliestGrant, occupy } from '../../memory/fast/arbiter-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { NO_REQUEST } from '../../memory/port.js';
 import {
-  countStall,
-  noteStoreThrough,
+  countIfStoreMisses,
   notePageUse,
   physicalOf,
   placeBefore,
@@ -52,15 +51,18 @@ export function passEasy(timing: Timing): void {
   const port = traffic.cpu.state;
   const end = placeBefore(timing, clock.limit);
   const last = end - UNROLLED.length;
-  // Stalls move the log's start on. Once that is this late, the last of these references would reach the limit.
-  const latest = clock.now + (clock.limit - timeAt(timing, end - 1));
-  const quietUntil = port.requestTime === NO_REQUEST ? traffic.state.quietUntil : 0;
+  // Stalls move the log's start on. Once they come to this, the last of these references would reach the limit.
+  const mostStalled = clock.limit - timeAt(timing, end - 1);
+  const isFree = port.requestTime === NO_REQUEST && port.lastGrant <= timeAt(timing, clock.timed);
+  const quietUntil = isFree ? traffic.state.quietUntil : 0;
   // V8 would make the constant anew at each use.
   const one = clock.one;
+  const first = cache === null ? clock.now : clock.now + cache.cycle;
+  let start = first;
   let i = clock.timed;
   let use = clock.references + i;
-  let words = 0;
-  let storeHits = 0;
+  let bus = traffic.state.nextBus;
+  let counted = 0;
   for (; i <= last;) {
     if (cache !== null && hits !== null) {
       stopped: {
@@ -74,7 +76,7 @@ export function passEasy(timing: Timing): void {
           use += one;
           cache.list.lastUse[slot] = use;
           notePageUse(timing, entry, use, 0);
-          if (!cache.storesThrough) storeHits += storeBit(entry);
+          if (!cache.storesThrough) counted += storeBit(entry);
         }
         i += UNROLLED.length;
         continue;
@@ -83,23 +85,39 @@ export function passEasy(timing: Timing): void {
     const entry = timing.entries[i];
     if (cache !== null && (!cache.storesThrough || (entry & LOGGED_STORE) === 0)) break;
     const at = physicalOf(timing, entry);
-    const asked = timeOf(timing, cache === null ? clock.now : clock.now + cache.cycle, i, entry);
-    const grant = earliestGrant(traffic, at, asked);
-    if (grant >= quietUntil || asked < port.lastGrant) break;
-    occupy(traffic, traffic.cpu, at, grant);
-    if (grant > asked) {
-      countWait(traffic.cpu, grant - asked);
-      clock.now += countStall(timing, grant - asked);
-    }
-    if (cache !== null) noteStoreThrough(cache, at);
+    const box = boxOf(traffic, at);
+    const asked = timeOf(timing, start, i, entry);
+    const grant = earliestGrant(traffic, box, bus, asked);
+    if (grant >= quietUntil) break;
+    bus = occupy(traffic, box, bus, grant);
+    port.lastGrant = grant;
+    if (cache !== null && hits !== null && hits.slotOfKey[(entry & ADDRESS_MASK) >> hits.shift] < 0)
+      countIfStoreMisses(cache, at);
     use += one;
     notePageUse(timing, entry, use, cache === null ? storeBit(entry) : 1);
-    words++;
+    counted++;
     i++;
-    if (clock.now >= latest) break;
+    if (grant > asked) {
+      port.conflicts++;
+      clock.longestStall = Math.max(clock.longestStall, grant - asked);
+      start += grant - asked;
+      if (start - first >= mostStalled) break;
+    }
   }
   clock.timed = i;
-  port.transfers += words;
-  port.words += words;
-  if (cache !== null) cache.state.stores += storeHits;
+  traffic.state.nextBus = bus;
+  countEasy(timing, counted, start - first);
+}
+
+/** @param counted under a cache, the stores; else all the references */
+export function countEasy(timing: Timing, counted: number, stalled: number): void {
+  const port = timing.traffic.cpu.state;
+  if (timing.cache !== null) timing.cache.state.stores += counted;
+  if (timing.cache === null || timing.cache.storesThrough) {
+    port.transfers += counted;
+    port.words += counted;
+    port.waitTime += stalled;
+    timing.clock.stalled += stalled;
+    timing.clock.now += stalled;
+  }
 }

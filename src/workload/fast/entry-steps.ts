@@ -43,19 +43,11 @@ export function placeBefore(timing: Timing, end: number): number {
 }
 
 export function notePageUse(timing: Timing, entry: number, use: number, isStore: number): void {
-  const page = pageOf(timing, entry);
-  timing.pages.lastUse[page] = use;
-  if (timing.pages.countsUses) timing.pages.uses[page]++;
-  if (isStore !== 0) timing.pages.dirty[page] = 1;
+  timing.pages.lastUse[pageOf(timing, entry)] = use;
+  if (timing.pages.countsUses) timing.pages.uses[pageOf(timing, entry)]++;
+  if (isStore !== 0) timing.pages.dirty[pageOf(timing, entry)] = 1;
 }
 
-export function noteStoreThrough(cache: CacheTwin, at: number): void {
-  cache.state.stores++;
+export function countIfStoreMisses(cache: CacheTwin, at: number): void {
   if (!isPresent(cache, cache.slotOf[at >> cache.sectorShift], at)) cache.state.storeMisses++;
-}
-
-export function countStall(timing: Timing, stall: number): number {
-  timing.clock.stalled += stall;
-  timing.clock.longestStall = Math.max(timing.clock.longestStall, stall);
-  return stall;
 }

@@ -5,7 +5,7 @@ import { REFUSED, transferWord } from '../../memory/fast/arbiter-steps.js';
 import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { DIRTY } from '../../memory/sector-cache.js';
-import { countStall, noteStoreThrough, notePageUse, physicalOf, storeBit, timeAt } from './entry-steps.js';
+import { countIfStoreMisses, notePageUse, physicalOf, storeBit, timeAt } from './entry-steps.js';
 import { forgetHits, learnHit, passEasy } from './easy-steps.js';
 import { passUndisturbed } from './tally-steps.js';
 import type { Timing } from './timing.js';
@@ -40,14 +40,19 @@ export function timeOne(timing: Timing): boolean {
       : passThroughCache(timing, cache, entry, at, asked, use);
   if (ready === REFUSED) return false;
   notePageUse(timing, entry, use, isStore);
-  if (ready > asked) clock.now += countStall(timing, ready - asked);
+  clock.now += ready - asked;
+  clock.stalled += ready - asked;
+  clock.longestStall = Math.max(clock.longestStall, ready - asked);
   return true;
 }
 
 /** Returns when the word was granted, or REFUSED. */
 export function passWord(timing: Timing, at: number, asked: number): number {
   const grant = transferWord(timing.traffic, at, asked);
-  if (timing.cache !== null && grant !== REFUSED) noteStoreThrough(timing.cache, at);
+  if (timing.cache !== null && grant !== REFUSED) {
+    timing.cache.state.stores++;
+    countIfStoreMisses(timing.cache, at);
+  }
   return grant;
 }
 
