@@ -18,7 +18,7 @@ const { metafile } = await build({
   bundle: true,
   metafile: true,
   target: 'es2022',
-  // Names and syntax must stay as they are: src/cpu/wasm compiles the instruction table from its source text.
+  // Names and syntax must stay as they are: src/core/wasm compiles the instruction table from its source text.
   minifyWhitespace: true,
   // The terminal's tables take their colours from this if it is there, and the lab draws none of them.
   external: ['@colors/colors/safe'],
