@@ -70,7 +70,7 @@ function parse(text: string): Parsed {
     problem: new InputError(`not valid YAML or JSON: ${reason}`, { line: lineAt(offset) }),
   });
   const [first] = [...document.errors, ...document.warnings];
-  if (first) return refused(reasonOf(first), first.pos[0]);
+  if (first) return refused(reasonOf(first, text.split('\n')[lineAt(first.pos[0]) - 1] ?? ''), first.pos[0]);
   if (second) return refused('a second document starts here, and a file may hold only one', second.range[0]);
   return { document, lineAt };
 }
@@ -93,7 +93,9 @@ function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
 }
 
 /** The parser's words for a line with no key speak to a programmer. */
-function reasonOf({ message }: YAMLError): string {
+function reasonOf({ message }: YAMLError, line: string): string {
+  if (/(^\s*|:)\u00a0/.test(line))
+    return 'this line has a no-break space, as copied text may: type a plain one';
   return /^Implicit (map )?keys need to be/.test(message)
     ? 'expected "key: value" here, with a space after the colon; a title or a comment starts with #'
     : message;

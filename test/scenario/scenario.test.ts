@@ -117,6 +117,7 @@ test.each([
   ['run: { seed: 1,000 }', 'a comma cuts "000" off'],
   ['run: { until:1s }', '"until:1s" has no value'],
   ['sweep: { title: Idle, mostly }', '"mostly" has no value'],
+  ['version:\u00a01\nrun: {}', 'line 2: not valid YAML or JSON: this line has a no-break space'],
   ['A title', 'line 2: not valid YAML or JSON: expected "key: value"'],
   ['---\nrun: {}', 'line 2: not valid YAML or JSON: a second document'],
   ['run: [', 'not valid YAML'],
