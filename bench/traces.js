@@ -5,19 +5,17 @@ import { measure, ts940 } from './measure.js';
 const DIN_RECORDS = 20_000_000;
 const ORACLE_RECORDS = 10_000_000;
 
+/** A row of the table, before the peer's rate is known. */
+function rowFor(work, rate, peer, variable) {
+  return { work, target: 2, rate, unit: 'records', peer, absent: `${variable} is not set` };
+}
+
 async function againstDinero(folder) {
   const trace = dinTrace(folder, DIN_RECORDS);
   const work = 'cache, 20 M din records';
   // The 360/85's geometry. Allocation on stores is the case in which the two count alike.
   const ours = await measure(work, { command: ts940('cache', trace, '--stores', 'allocate', '--json') });
-  const row = {
-    work,
-    target: 2,
-    rate: DIN_RECORDS / ours.seconds,
-    unit: 'records',
-    peer: 'Dinero IV',
-    absent: 'DINERO is not set',
-  };
+  const row = rowFor(work, DIN_RECORDS / ours.seconds, 'Dinero IV', 'DINERO');
   if (!process.env.DINERO) return row;
   const geometry =
     '-l1-usize 16k -l1-ubsize 1024 -l1-usbsize 64 -l1-uassoc 16 -l1-urepl l -l1-uwalloc a -informat d';
@@ -41,14 +39,7 @@ function scanTrace(folder) {
 async function againstLibCacheSim(folder, kind, trace) {
   const work = `analyze, all LRU capacities, 10 M records ${kind}`;
   const ours = await measure(work, { command: ts940('analyze', trace, '--policy', 'lru', '--csv') });
-  const row = {
-    work,
-    target: 2,
-    rate: ORACLE_RECORDS / ours.seconds,
-    unit: 'records',
-    peer: 'distUtil',
-    absent: 'DISTUTIL is not set',
-  };
+  const row = rowFor(work, ORACLE_RECORDS / ours.seconds, 'distUtil', 'DISTUTIL');
   if (!process.env.DISTUTIL) return row;
   const command = [process.env.DISTUTIL, trace, 'oracleGeneral', 'stack_dist', 'cntTxt', 'distances'];
   return { ...row, peerRate: ORACLE_RECORDS / (await measure(row.peer, { command, cwd: folder })).seconds };
