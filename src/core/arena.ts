@@ -22,7 +22,7 @@ export class Arena {
     try {
       return new Arena(new WebAssembly.Memory({ initial: Math.ceil(bytes / WASM_PAGE) }));
     } catch {
-      // There is no WebAssembly, or a cap on address space leaves no room for it. The plain path still works.
+      // A cap on address space leaves no room for it. The plain path still works.
       return Arena.NONE;
     }
   }

@@ -25,15 +25,20 @@ export interface RoutineText {
   routines?: WebAssembly.Table;
 }
 
+let canGenerate: boolean | undefined;
+
 /** An arena of this size, or Arena.NONE where no code can be generated. */
 export function arenaForCode(bytes: number): Arena {
+  canGenerate ??= isCompilable();
+  return canGenerate ? Arena.ofSize(bytes) : Arena.NONE;
+}
+
+function isCompilable(): boolean {
   // A minifier renames functions and what they refer to, and their text can then not be compiled.
-  if (!String(buildRoutine).includes('compileRoutine')) return Arena.NONE;
-  const arena = Arena.ofSize(bytes);
+  if (typeof WebAssembly === 'undefined' || !String(buildRoutine).includes('compileRoutine')) return false;
   // Older browsers have WebAssembly without its vector instructions.
   const body = [constantCode(0, F64), Op.f64x2Splat, Op.drop];
-  const trial = moduleBytes([{ parameters: 0, locals: [], result: VOID, body }]);
-  return arena.memory !== null && WebAssembly.validate(trial) ? arena : Arena.NONE;
+  return WebAssembly.validate(moduleBytes([{ parameters: 0, locals: [], result: VOID, body }]));
 }
 
 /** Runs of one kind of machine share their modules, and so the optimised code that has been made of them. */
