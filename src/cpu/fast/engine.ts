@@ -11,6 +11,7 @@ import { copyRegisters, type EngineSite, INTERPRETER } from './engine-steps.js';
 import { interpreterText } from './interpreter.js';
 import { MEANINGS } from './meanings.js';
 import { type MappedMemory, newOrders, newProgress, newRegisters, newUnderway } from './site.js';
+import { lineOf, pageStart } from './steps.js';
 import { translationText } from './translation.js';
 
 /** When the faster ways of running begin. Tests set them low. */
@@ -87,9 +88,9 @@ export class Engine implements Translator {
   }
 
   peek(address: number): number {
-    const { words, readable, pageShift } = this.site;
-    const start = readable[address >> pageShift];
-    return start < 0 ? -1 : words[start + (address % 2 ** pageShift)];
+    const { site } = this;
+    const start = pageStart(site, address, false);
+    return start < 0 ? -1 : site.words[start + lineOf(site, address)];
   }
 
   translate(code: HotCode, entries: readonly number[], routine: number): void {

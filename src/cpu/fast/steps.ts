@@ -1,5 +1,5 @@
 // Processor's steps, for generated code, in normal and user mode. What an opcode means is not repeated here: these call
-// the functions of the instruction table. They are only ever run as WebAssembly, so they keep to what its compiler knows.
+// the functions of the instruction table. They are run as WebAssembly, so they keep to what its compiler knows.
 import { type Instruction, LONGEST_CHAIN, NO_JUMP, POP_CYCLES, POP_TABLE } from '../instructions.js';
 import { operatorLinkWord } from '../link.js';
 import { extraShiftCycles, SHIFT_COUNT_MASK, SHIFT_KIND_SHIFT, SHIFTS } from '../shifts.js';
