@@ -44,14 +44,21 @@ export function awaitWord(
     if (cpu.burst.served <= place && !grantUntil(traffic, Infinity, place)) return REFUSED;
     if (cpu.grants[place] >= traffic.state.until) return REFUSED;
     ready = Math.max(ready, cpu.grants[place] + traffic.access);
-    // The CPU goes on a cycle later, and its next reference is looked up a cycle after that.
+    // The CPU goes on a cycle later.
     if (cpu.burst.served < cpu.burst.queued) grantUntil(traffic, ready + cache.cycle, TIME_ALONE);
-    const isIn =
-      cpu.burst.served === cpu.burst.queued &&
-      cpu.grants[cpu.burst.queued - 1] + traffic.access <= ready + 2 * cache.cycle;
-    state.awaitedBlock = isIn ? -1 : state.loadingBlock;
   }
   return ready;
+}
+
+/** Whether all of an address's block is sure to be in for the references after one whose word was there at `ready`. */
+export function hasArrived(cache: CacheTwin, traffic: Traffic, at: number, ready: number): boolean {
+  const cpu = traffic.cpu;
+  // The next is looked up two cycles later at the soonest.
+  return (
+    at >> cache.blockShift !== cache.state.loadingBlock ||
+    (cpu.burst.served === cpu.burst.queued &&
+      cpu.grants[cpu.burst.queued - 1] + traffic.access <= ready + 2 * cache.cycle)
+  );
 }
 
 /** Waits for the grant of the wanted word, and marks its block as present. False if that cannot be done here. */

@@ -4,13 +4,10 @@ import { recordsOf } from '../../core/wasm/record.js';
 import type { CachedPath } from '../cached-path.js';
 import type { SectorCache } from '../sector-cache.js';
 
-/**
- * The first three are CachedPath's. `awaitedBlock` is the loading block until its words are sure to have come, and
- * then -1. The counts start from 0 at each loading.
- */
+/** The first three are CachedPath's. The counts start from 0 at each loading. */
 // prettier-ignore
 const newState = recordsOf([
-  'loadingBlock', 'wantedAddress', 'wantedPlace', 'awaitedBlock',
+  'loadingBlock', 'wantedAddress', 'wantedPlace',
   'stores', 'fetchMisses', 'storeMisses', 'sectorMisses', 'writeBacks',
 ]);
 

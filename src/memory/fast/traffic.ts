@@ -6,7 +6,7 @@ import type { CpuPort } from '../cpu-port.js';
 import type { MemorySystem } from '../memory-system.js';
 import { NO_REQUEST } from '../port.js';
 import * as arbiter from './arbiter-steps.js';
-import { type CpuTwin } from './cpu-twin.js';
+import type { CpuTwin } from './cpu-twin.js';
 import type { Twin } from './twin.js';
 
 /**

@@ -2,7 +2,7 @@
 // ever run as WebAssembly, so they keep to what its compiler knows.
 import { LOGGED_STORE } from '../../cpu/fast/reference-log.js';
 import { REFUSED, transferWord } from '../../memory/fast/arbiter-steps.js';
-import { awaitWord, blockIn } from '../../memory/fast/cache-steps.js';
+import { awaitWord, blockIn, hasArrived } from '../../memory/fast/cache-steps.js';
 import type { CacheTwin } from '../../memory/fast/cache-twin.js';
 import { DIRTY } from '../../memory/sector-cache.js';
 import { countIfStoreMisses, notePageUse, physicalOf, storeBit, timeAt } from './entry-steps.js';
@@ -76,8 +76,7 @@ export function passThroughCache(
       cache.state.stores++;
     }
     if (hits !== null && cache.state.sectorMisses !== sectorMisses) forgetHits(cache, hits, slot);
-    if (hits !== null && at >> cache.blockShift !== cache.state.awaitedBlock)
-      learnHit(cache, hits, entry, at, slot);
+    if (hits !== null && hasArrived(cache, timing.traffic, at, ready)) learnHit(cache, hits, entry, at, slot);
   }
   return ready;
 }
